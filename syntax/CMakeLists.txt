@@ -1,0 +1,9 @@
+find_package(fmt REQUIRED)
+find_library(UTF8PROC_LIBRARY NAMES libutf8proc.a utf8proc REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(pi_syntax STATIC ${sources})
+target_include_directories(pi_syntax PUBLIC ${PROJECT_SOURCE_DIR})
+# fmt is compiled once, in fmt_library.cpp: its shared library would double the time to start.
+target_include_directories(pi_syntax SYSTEM PUBLIC $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(pi_syntax PUBLIC rebound::rebound ${UTF8PROC_LIBRARY})

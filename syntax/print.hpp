@@ -1,0 +1,18 @@
+// The named tree as text that parses back to the same tree.
+#pragma once
+
+#include <string>
+
+#include "syntax/named.hpp"
+
+namespace pi {
+
+inline constexpr int default_width = 100;
+
+/// Lines are broken to fit `width` where the layout rule allows.
+std::string print(const named::Expr& expr, int width = default_width);
+std::string print(const named::Declaration& declaration, int width = default_width);
+std::string print(const named::Module& module, int width = default_width);
+std::string print(const named::Pattern& pattern);
+
+}  // namespace pi
