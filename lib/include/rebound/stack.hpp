@@ -42,7 +42,8 @@ inline constexpr std::size_t stack_reserve = std::size_t{1} << 20;
 
 /// Call this in every recursion whose depth the input decides.
 inline void check_stack() {
-  if (stack_is_low()) [[unlikely]] throw StackExhausted();
+  if (stack_is_low()) [[unlikely]]
+    throw StackExhausted();
 }
 
 /// One GiB, or a quarter of the address space where that is limited. Only the part used costs memory.

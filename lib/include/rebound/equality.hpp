@@ -1,0 +1,75 @@
+// Alpha-equivalence, derived from the fields of a syntax.
+#pragma once
+
+#include <algorithm>
+
+#include <rebound/substitute.hpp>
+
+namespace rebound {
+
+namespace detail {
+
+/// `same_free(i, j)` compares two free variables, by their distances outside the terms.
+template <class SameFree> struct Comparison {
+  SameFree same_free;
+  std::size_t nodes_left;
+
+  template <class L> bool operator()(TermView<L, Erased> a, TermView<L, Erased> b, std::uint32_t bound) {
+    if (a.form() != b.form() || nodes_left == 0) return false;
+    --nodes_left;
+    check_stack();
+    return a.match([&]<template <class> class Form>(const Form<Erased>& left) {
+      const Form<Erased>& right = *b.template as<Form>();
+      if constexpr (std::is_same_v<Form<Erased>, Var<Erased>>) {
+        const std::uint32_t i = left.index.distance();
+        const std::uint32_t j = right.index.distance();
+        return i < bound || j < bound ? i == j : same_free(i - bound, j - bound);
+      } else {
+        return fields(left, right, bound);
+      }
+    });
+  }
+
+  template <class T> bool fields(const T& a, const T& b, std::uint32_t bound) {
+    if constexpr (!is_scoped<T>) {
+      return a == b;
+    } else if constexpr (is_term<T>) {
+      return (*this)(a, b, bound);
+    } else if constexpr (is_binder<T>) {
+      const std::uint32_t count = bound_count(a.pattern());
+      return count == bound_count(b.pattern()) && fields(a.pattern(), b.pattern(), bound) &&
+             fields(a.forced_body(Trusted{}), b.forced_body(Trusted{}), bound + count);
+    } else if constexpr (is_optional<T>) {
+      return a && b ? fields(*a, *b, bound) : !a && !b;
+    } else if constexpr (std::ranges::range<T>) {
+      return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                        [&](const auto& x, const auto& y) { return fields(x, y, bound); });
+    } else {
+      const auto left = fields_of(a);
+      const auto right = fields_of(b);
+      return [&]<std::size_t... i>(std::index_sequence<i...>) {
+        return (fields(std::get<i>(left), std::get<i>(right), bound) && ...);
+      }(std::make_index_sequence<std::tuple_size_v<decltype(left)>>());
+    }
+  }
+};
+
+}  // namespace detail
+
+/// Whether two terms of any scopes are the same but for their free variables, and `same(Index<M>, Index<N>)`
+/// holds for each pair of those. The answer is no once `most_nodes` have been compared.
+template <class L, class M, class N, class Same>
+bool equal_up_to(TermView<L, M> a, TermView<L, N> b, Same same, std::size_t most_nodes = SIZE_MAX) {
+  const auto same_free = [&](std::uint32_t i, std::uint32_t j) -> bool {
+    return same(Index<M>(detail::Trusted{}, i), Index<N>(detail::Trusted{}, j));
+  };
+  return detail::Comparison<decltype(same_free)>{same_free, most_nodes}(detail::erased(a), detail::erased(b),
+                                                                        0);
+}
+
+/// Alpha-equivalence.
+template <class L, class N> bool operator==(const Term<L, N>& a, const Term<L, N>& b) {
+  return a.identity() == b.identity() || equal_up_to(a, b, std::equal_to<>());
+}
+
+}  // namespace rebound

@@ -1,0 +1,102 @@
+// Functions that are written once, and used at every scope.
+//
+// A template `nf<N>` that calls `nf<S<N>>` never finishes instantiating. Write a plain function for the
+// abstract scope `N` instead, and call it through `generic`:
+//
+//   Exp<N> nf_in(const Exp<N>& e);
+//   constexpr auto nf = rebound::generic<nf_in>;
+//
+// Such a function knows nothing of its scope, so it is right for all of them. That holds as long as
+// abstract scopes reach it as template arguments of its parameters: keep them out of plain structs and
+// of static variables.
+#pragma once
+
+#include <rebound/scope.hpp>
+
+namespace rebound {
+
+/// Scopes about which nothing is known.
+namespace abstract {
+struct N {};
+struct M {};
+struct P {};
+}  // namespace abstract
+
+namespace detail {
+
+template <class... Found> struct FirstFound : std::type_identity<void> {};
+template <class First, class... Rest>
+struct FirstFound<First, Rest...>
+    : std::conditional_t<std::is_void_v<First>, FirstFound<Rest...>, std::type_identity<First>> {};
+
+/// What stands in `Argument` where `Unknown` stands in `Parameter`; void if nothing does.
+template <class Unknown, class Parameter, class Argument>
+struct Deduce : std::conditional<std::is_same_v<Unknown, Parameter>, Argument, void> {};
+template <class Unknown, template <class...> class F, class... Ps, template <class...> class G, class... As>
+  requires(sizeof...(Ps) == sizeof...(As))
+struct Deduce<Unknown, F<Ps...>, G<As...>> : FirstFound<typename Deduce<Unknown, Ps, As>::type...> {};
+
+/// `T` with scopes put for the abstract ones.
+template <class T, class N, class M, class P> struct Put : std::type_identity<T> {};
+template <class N, class M, class P> struct Put<abstract::N, N, M, P> : std::type_identity<N> {};
+template <class N, class M, class P> struct Put<abstract::M, N, M, P> : std::type_identity<M> {};
+template <class N, class M, class P> struct Put<abstract::P, N, M, P> : std::type_identity<P> {};
+template <template <class...> class F, class... Ts, class N, class M, class P>
+struct Put<F<Ts...>, N, M, P> : std::type_identity<F<typename Put<Ts, N, M, P>::type...>> {};
+template <class A, class B, class N, class M, class P>
+struct Put<Sum<A, B>, N, M, P> : Add<typename Put<A, N, M, P>::type, typename Put<B, N, M, P>::type> {};
+template <class T, class N, class M, class P>
+struct Put<const T, N, M, P> : std::type_identity<const typename Put<T, N, M, P>::type> {};
+template <class T, class N, class M, class P>
+struct Put<T&, N, M, P> : std::type_identity<typename Put<T, N, M, P>::type&> {};
+template <class T, class N, class M, class P>
+struct Put<T*, N, M, P> : std::type_identity<typename Put<T, N, M, P>::type*> {};
+
+/// `value`, which has the type `From`, as a `To`; both may be references.
+template <class To, class From>
+[[gnu::always_inline]] inline To pass_as(std::remove_reference_t<From>& value) {
+  if constexpr (std::is_same_v<To, From>) {
+    return static_cast<From&&>(value);
+  } else {
+    return rescope<std::remove_cvref_t<To>>(static_cast<From&&>(value));
+  }
+}
+
+template <auto function, class N, class M, class P, class Signature = decltype(function)> struct Instance;
+template <auto function, class N, class M, class P, class Result, class... Parameters>
+struct Instance<function, N, M, P, Result (*)(Parameters...)> {
+  template <class T> using Here = typename Put<T, N, M, P>::type;
+
+  [[gnu::always_inline]] Here<Result> operator()(Here<Parameters>... arguments) const {
+    if constexpr (std::is_same_v<Result, Here<Result>>) {
+      return function(pass_as<Parameters, Here<Parameters>>(arguments)...);
+    } else {
+      Result result = function(pass_as<Parameters, Here<Parameters>>(arguments)...);
+      return pass_as<Here<Result>, Result>(result);
+    }
+  }
+};
+
+template <auto function, class Signature = decltype(function)> struct Generic;
+template <auto function, class Result, class... Parameters>
+struct Generic<function, Result (*)(Parameters...)> {
+  template <class Unknown, class... Arguments>
+  using Deduced = typename FirstFound<typename Deduce<Unknown, std::remove_cvref_t<Parameters>,
+                                                      std::remove_cvref_t<Arguments>>::type...>::type;
+
+  /// The function at the given scopes, for those that its arguments do not show.
+  template <class N, class M = void, class P = void> static constexpr Instance<function, N, M, P> at{};
+
+  template <class... Arguments>
+  [[gnu::always_inline]] decltype(auto) operator()(Arguments&&... arguments) const {
+    return at<Deduced<abstract::N, Arguments...>, Deduced<abstract::M, Arguments...>,
+              Deduced<abstract::P, Arguments...>>(std::forward<Arguments>(arguments)...);
+  }
+};
+
+}  // namespace detail
+
+/// `function`, written for abstract scopes, at the scopes that the arguments of each call have.
+template <auto function> inline constexpr detail::Generic<function> generic{};
+
+}  // namespace rebound

@@ -1,0 +1,93 @@
+// From names to indices.
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <vector>
+
+#include <rebound/scope.hpp>
+
+namespace rebound {
+
+template <class Name, class N> class NameMap;
+
+/// The storage of the name maps of one traversal. `Name` has a `boost::hash`.
+template <class Name> class NameTable {
+ public:
+  /// The map of no names. It refers to this table.
+  NameMap<Name, Z> empty() { return {detail::Trusted{}, *this, 0}; }
+
+ private:
+  template <class, class> friend class NameMap;
+  static constexpr std::uint32_t none = UINT32_MAX;
+
+  struct Binding {
+    Name name;
+    std::uint32_t shadowed;
+  };
+
+  void push(Name name) {
+    std::uint32_t& latest = latest_.try_emplace(name, none).first->second;
+    bindings_.push_back({std::move(name), latest});
+    latest = static_cast<std::uint32_t>(bindings_.size() - 1);
+  }
+
+  void pop_to(std::uint32_t size) {
+    for (; bindings_.size() > size; bindings_.pop_back()) {
+      latest_.find(bindings_.back().name)->second = bindings_.back().shadowed;
+    }
+  }
+
+  std::vector<Binding> bindings_;
+  boost::unordered_flat_map<Name, std::uint32_t> latest_;
+};
+
+/// A name for each variable of `N`. Finding and binding take constant time, because maps nest like the
+/// calls that make them: use a map only within the callback that was given it.
+template <class Name, class N> class NameMap {
+ public:
+  NameMap(detail::Trusted, NameTable<Name>& table, std::uint32_t size) : table_(&table), size_(size) {}
+
+  /// The innermost variable of that name.
+  std::optional<Index<N>> find(const Name& name) const {
+    const auto found = table_->latest_.find(name);
+    std::uint32_t at = found == table_->latest_.end() ? table_->none : found->second;
+    while (at != table_->none && at >= size_) at = table_->bindings_[at].shadowed;
+    if (at == table_->none) return std::nullopt;
+    return Index<N>(detail::Trusted{}, size_ - 1 - at);
+  }
+
+  const Name& operator[](Index<N> index) const {
+    return table_->bindings_[size_ - 1 - index.distance()].name;
+  }
+
+  /// Calls `visit(name)` for each variable, outermost first.
+  template <class Visit> void for_each(Visit visit) const {
+    for (std::uint32_t at = 0; at < size_; ++at) visit(table_->bindings_[at].name);
+  }
+
+  /// Calls `body` with the map of one more variable.
+  template <class Body> decltype(auto) with(Name name, Body body) const {
+    return with(size_of<S<Z>>, [&](std::uint32_t) { return std::move(name); }, body);
+  }
+
+  /// Calls `body` with the map of the variables `name(0)`, `name(1)`, ..., of which the last is innermost.
+  template <class P, class MakeName, class Body>
+  decltype(auto) with(Size<P> size, MakeName name, Body body) const {
+    if (table_->bindings_.size() != size_)
+      throw std::logic_error("only the innermost name map can be extended");
+    const Restore restore{*this};
+    for (std::uint32_t i = 0; i < size.count(); ++i) table_->push(name(i));
+    return body(NameMap<Name, Plus<P, N>>(detail::Trusted{}, *table_, size_ + size.count()));
+  }
+
+ private:
+  struct Restore {
+    const NameMap& outer;
+    ~Restore() { outer.table_->pop_to(outer.size_); }
+  };
+
+  NameTable<Name>* table_;
+  std::uint32_t size_;
+};
+
+}  // namespace rebound

@@ -1,0 +1,176 @@
+// Scopes as types, and the numbers that they bound.
+//
+// A scoped type takes its scope as its last template argument, and has one layout for all scopes.
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <type_traits>
+#include <utility>
+
+namespace rebound {
+
+/// The empty scope.
+struct Z {};
+
+/// The scope `N` and one more variable.
+template <class N> struct S {};
+
+namespace detail {
+
+template <class P, class N> struct Sum {};
+
+/// Sums nest to the right, so the monoid laws hold without proofs.
+template <class P, class N> struct Add : std::conditional<std::is_same_v<N, Z>, P, Sum<P, N>> {};
+template <class N> struct Add<Z, N> : std::type_identity<N> {};
+template <class P, class N> struct Add<S<P>, N> : std::type_identity<S<typename Add<P, N>::type>> {};
+template <class P, class Q, class N> struct Add<Sum<P, Q>, N> : Add<P, typename Add<Q, N>::type> {};
+
+/// The scope that only the callback of type `Owner` can name.
+template <class Owner> struct Brand {};
+
+/// The scope at which the library stores and traverses everything.
+struct Erased {};
+
+template <class T, class Part> inline constexpr bool mentions = std::is_same_v<T, Part>;
+template <template <class...> class F, class... Ts, class Part>
+inline constexpr bool mentions<F<Ts...>, Part> =
+    std::is_same_v<F<Ts...>, Part> || (mentions<Ts, Part> || ...);
+
+template <class T> struct Parts;
+template <template <class> class F, class N> struct Parts<F<N>> {
+  using scope = N;
+  template <class M> using at = F<M>;
+};
+template <template <class, class> class F, class A, class N> struct Parts<F<A, N>> {
+  using scope = N;
+  template <class M> using at = F<A, M>;
+};
+template <template <class, class, class> class F, class A, class B, class N> struct Parts<F<A, B, N>> {
+  using scope = N;
+  template <class M> using at = F<A, B, M>;
+};
+template <template <class, class, class, class> class F, class A, class B, class C, class N>
+struct Parts<F<A, B, C, N>> {
+  using scope = N;
+  template <class M> using at = F<A, B, C, M>;
+};
+
+/// The one cast between scopes.
+template <class To, class From> [[gnu::always_inline]] inline decltype(auto) rescope(From&& from) {
+  static_assert(sizeof(To) == sizeof(From), "a scoped type must have one layout for all scopes");
+  if constexpr (std::is_const_v<std::remove_reference_t<From>>) {
+    return reinterpret_cast<const To&>(from);
+  } else if constexpr (std::is_lvalue_reference_v<From>) {
+    return reinterpret_cast<To&>(from);
+  } else {
+    return To(reinterpret_cast<To&&>(from));
+  }
+}
+
+/// Opens the constructors that take a scope on trust.
+struct Trusted {
+  explicit Trusted() = default;
+};
+
+/// Calls a callback that was given a scope of its own, and keeps that scope out of its result.
+template <class Hidden, class Callback, class... Args>
+[[gnu::always_inline]] inline decltype(auto) call_hiding(Callback& callback, Args&&... args) {
+  using Result = std::remove_cvref_t<decltype(callback(std::forward<Args>(args)...))>;
+  static_assert(!mentions<Result, Hidden>, "a bound variable escapes its scope");
+  return callback(std::forward<Args>(args)...);
+}
+
+}  // namespace detail
+
+/// The scope `N` and `P` more variables.
+template <class P, class N> using Plus = typename detail::Add<P, N>::type;
+
+/// The scope of a scoped type.
+template <class T> using ScopeOf = typename detail::Parts<std::remove_cvref_t<T>>::scope;
+
+/// The scoped type `T` in the scope `N`.
+template <class T, class N> using Rescoped = typename detail::Parts<std::remove_cvref_t<T>>::template at<N>;
+
+/// The number of variables in `P`.
+template <class P> class Size {
+ public:
+  constexpr Size(detail::Trusted, std::uint32_t count) : count_(count) {}
+  constexpr std::uint32_t count() const { return count_; }
+
+  template <class Q> constexpr Size<Plus<P, Q>> operator+(Size<Q> other) const {
+    return {detail::Trusted{}, count_ + other.count()};
+  }
+
+ private:
+  std::uint32_t count_;
+};
+
+namespace detail {
+template <class P> struct Known;
+template <> struct Known<Z> : std::integral_constant<std::uint32_t, 0> {};
+template <class P> struct Known<S<P>> : std::integral_constant<std::uint32_t, Known<P>::value + 1> {};
+
+template <std::uint32_t count> struct Unary : std::type_identity<S<typename Unary<count - 1>::type>> {};
+template <> struct Unary<0> : std::type_identity<Z> {};
+}  // namespace detail
+
+/// The scope of `count` variables.
+template <std::uint32_t count> using Nat = typename detail::Unary<count>::type;
+
+/// The size of a scope that is known at compile time.
+template <class P> inline constexpr Size<P> size_of{detail::Trusted{}, detail::Known<P>::value};
+
+/// Gives a number that is known only at run time a scope of its own: `callback(Size<P>)`.
+template <class Callback> decltype(auto) with_size(std::size_t count, Callback callback) {
+  using P = detail::Brand<Callback>;
+  return detail::call_hiding<P>(callback, Size<P>(detail::Trusted{}, static_cast<std::uint32_t>(count)));
+}
+
+/// A de Bruijn index: one of the variables of `N`, counted from the innermost.
+template <class N> class Index {
+ public:
+  constexpr Index(detail::Trusted, std::uint32_t distance) : distance_(distance) {}
+
+  /// How many binders lie between the use and its own.
+  constexpr std::uint32_t distance() const { return distance_; }
+
+  /// The same variable under more binders.
+  constexpr Index<S<N>> shifted() const { return shifted(size_of<S<Z>>); }
+  template <class P> constexpr Index<Plus<P, N>> shifted(Size<P> by) const {
+    return {detail::Trusted{}, distance_ + by.count()};
+  }
+
+  friend auto operator<=>(Index, Index) = default;
+
+ private:
+  std::uint32_t distance_;
+};
+
+/// The variable that was bound last.
+template <class N> inline constexpr Index<S<N>> innermost{detail::Trusted{}, 0};
+
+/// The same variable outside the innermost binder; nothing if that binder binds it.
+template <class N> constexpr std::optional<Index<N>> unshifted(Index<S<N>> index) {
+  if (index.distance() == 0) return std::nullopt;
+  return Index<N>(detail::Trusted{}, index.distance() - 1);
+}
+
+/// A variable counted from the outermost, which stays the same under more binders.
+class Level {
+ public:
+  constexpr Level() = default;
+  constexpr Level next() const { return Level(height_ + 1); }
+
+  friend auto operator<=>(Level, Level) = default;
+  friend std::size_t hash_value(Level level) { return level.height_; }
+
+ private:
+  constexpr explicit Level(std::uint64_t height) : height_(height) {}
+  std::uint64_t height_ = 0;
+};
+
+}  // namespace rebound

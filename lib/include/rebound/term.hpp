@@ -1,0 +1,165 @@
+// Well-scoped terms of a syntax that the user describes:
+//
+//   template <class N> struct Lam;
+//   template <class N> struct App;
+//   struct Lambda : rebound::Syntax<rebound::Var, Lam, App> {};
+//   template <class N> using Exp = rebound::Term<Lambda, N>;
+//   template <class N> struct Lam { rebound::Bind<Lambda, N> body; };
+//   template <class N> struct App { Exp<N> function, argument; };
+//
+// The fields of those structs are all that the library needs to traverse a term.
+#pragma once
+
+#include <boost/mp11/algorithm.hpp>
+
+#include <rebound/memory.hpp>
+#include <rebound/scope.hpp>
+
+namespace rebound {
+
+/// The constructor of variables.
+template <class N> struct Var {
+  Index<N> index;
+};
+
+/// A field that substitution keeps and equality ignores, such as a name for printing.
+template <class T> struct Hint {
+  T value;
+  friend bool operator==(const Hint&, const Hint&) { return true; }
+};
+
+struct NoNote {};
+
+/// The base of a language: a list of its constructors, each an aggregate.
+template <template <class> class... Constructors> struct Syntax {
+  using Forms = boost::mp11::mp_list<Constructors<detail::Erased>...>;
+  /// Declare your own `Note` to give every node a position or the like. Equality ignores it.
+  using Note = NoNote;
+};
+
+/// Which constructor of the language `L` a term has, for a `switch` on `form()`.
+template <class L, template <class> class Constructor>
+inline constexpr std::uint8_t form_of = [] {
+  using Found = boost::mp11::mp_find<typename L::Forms, Constructor<detail::Erased>>;
+  static_assert(Found::value < boost::mp11::mp_size<typename L::Forms>::value, "not one of this syntax");
+  return Found::value;
+}();
+
+namespace detail {
+
+template <class L> struct Node {
+  std::uint32_t references;
+  std::uint8_t form;
+  [[no_unique_address]] typename L::Note note;
+};
+
+template <class L, class Form> struct NodeOf {
+  Node<L> header;
+  Form fields;
+};
+
+/// Calls `visitor` with the node at its own type.
+template <class L, class Visitor>
+[[gnu::always_inline]] inline decltype(auto) visit_node(const Node<L>* node, Visitor&& visitor) {
+  using Forms = typename L::Forms;
+  return boost::mp11::mp_with_index<boost::mp11::mp_size<Forms>>(
+      node->form, [&](auto form) -> decltype(auto) {
+        return visitor(reinterpret_cast<const NodeOf<L, boost::mp11::mp_at<Forms, decltype(form)>>*>(node));
+      });
+}
+
+template <class L> void delete_node(Node<L>* node) {
+  visit_node(node, []<class Whole>(const Whole* whole) { delete_pooled(const_cast<Whole*>(whole)); });
+}
+
+template <class L> [[gnu::noinline]] void destroy(Node<L>* node) { destroy_flat<delete_node<L>>(node); }
+
+template <class... Cases> struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+template <class... Cases> Overloaded(Cases...) -> Overloaded<Cases...>;
+
+}  // namespace detail
+
+/// A term that something else keeps alive. It is free to copy.
+template <class L, class N> class TermView {
+ public:
+  TermView(detail::Trusted, const detail::Node<L>* node) : node_(node) {}
+
+  std::uint8_t form() const { return node_->form; }
+  const auto& note() const { return node_->note; }
+
+  template <template <class> class Constructor> bool is() const { return form() == form_of<L, Constructor>; }
+
+  /// The fields, or null if the term has another constructor.
+  template <template <class> class Constructor> const Constructor<N>* as() const {
+    using Whole = detail::NodeOf<L, Constructor<detail::Erased>>;
+    if (!is<Constructor>()) return nullptr;
+    return &detail::rescope<Constructor<N>>(reinterpret_cast<const Whole*>(node_)->fields);
+  }
+
+  /// Calls the one of `cases` that takes this term's constructor.
+  template <class... Cases> decltype(auto) match(Cases... cases) const {
+    detail::Overloaded all{std::move(cases)...};
+    return detail::visit_node(node_, [&](const auto* whole) -> decltype(auto) {
+      return all(detail::rescope<Rescoped<decltype(whole->fields), N>>(whole->fields));
+    });
+  }
+
+  /// The same for two terms only if they are one object.
+  const void* identity() const { return node_; }
+  const detail::Node<L>* node(detail::Trusted) const { return node_; }
+
+ protected:
+  const detail::Node<L>* node_;
+};
+
+/// A term of the language `L` whose free variables are in `N`. Terms are immutable and shared.
+template <class L, class N> class Term : public TermView<L, N> {
+  using View = TermView<L, N>;
+
+ public:
+  template <template <class> class Constructor, class Language = L>
+    requires boost::mp11::mp_contains<typename Language::Forms, Constructor<detail::Erased>>::value
+  Term(Constructor<N> fields, typename Language::Note note = {})
+      : View(detail::Trusted{}, &make_pooled<detail::NodeOf<L, Constructor<detail::Erased>>>(
+                                     detail::Node<L>{1, form_of<L, Constructor>, note},
+                                     detail::rescope<Constructor<detail::Erased>>(std::move(fields)))
+                                     ->header) {}
+
+  explicit Term(View view) : View(view) { ++mutable_node()->references; }
+  Term(const Term& other) : View(other) { ++mutable_node()->references; }
+  Term(Term&& other) noexcept : View(detail::Trusted{}, std::exchange(other.node_, nullptr)) {}
+  Term& operator=(Term other) noexcept {
+    std::swap(this->node_, other.node_);
+    return *this;
+  }
+  ~Term() {
+    if (this->node_ != nullptr && --mutable_node()->references == 0) detail::destroy(mutable_node());
+  }
+
+ private:
+  detail::Node<L>* mutable_node() const { return const_cast<detail::Node<L>*>(this->node_); }
+};
+
+/// The variable `index` as a term.
+template <class L, class N> Term<L, N> var(Index<N> index) { return Var<N>{index}; }
+
+/// A closed term is a term of every scope, at no cost.
+template <class N, class L> const Term<L, N>& weaken(const Term<L, Z>& closed) {
+  return detail::rescope<Term<L, N>>(closed);
+}
+
+/// Names a scoped type of your own where the library expects a language.
+template <template <class> class Scoped> struct Family {};
+
+namespace detail {
+template <class L, class N> struct Member : std::type_identity<Term<L, N>> {};
+template <template <class> class Scoped, class N>
+struct Member<Family<Scoped>, N> : std::type_identity<Scoped<N>> {};
+}  // namespace detail
+
+/// `Term<F, N>` for a language, and `Scoped<N>` for a `Family<Scoped>`.
+template <class F, class N> using At = typename detail::Member<F, N>::type;
+
+}  // namespace rebound
