@@ -38,6 +38,12 @@ class Arena {
  public:
   template <class T> const T* make(const T& node) { return copy(std::span<const T>(&node, 1)).data(); }
 
+  /// Like `make(T{fields...})`, without the copy.
+  template <class T, class... Fields> const T* emplace(const Fields&... fields) {
+    static_assert(std::is_trivially_destructible_v<T>);
+    return new (memory_.allocate(sizeof(T), alignof(T))) T{fields...};
+  }
+
   template <class T> std::span<const T> copy(std::span<const T> nodes) {
     static_assert(std::is_trivially_destructible_v<T>);
     if (nodes.empty()) return {};

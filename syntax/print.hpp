@@ -15,4 +15,7 @@ std::string print(const named::Declaration& declaration, int width = default_wid
 std::string print(const named::Module& module, int width = default_width);
 std::string print(const named::Pattern& pattern);
 
+/// For use inside a sentence: the branches of a `case` go in braces.
+std::string print_on_one_line(const named::Expr& expr);
+
 }  // namespace pi

@@ -1,0 +1,244 @@
+#include "syntax/lexer.hpp"
+
+#include <utf8proc.h>
+
+#include <algorithm>
+#include <charconv>
+#include <utility>
+
+#include "syntax/text.hpp"
+
+namespace pi {
+namespace {
+
+using enum TokenKind;
+
+constexpr unsigned char byte(char letter) { return static_cast<unsigned char>(letter); }
+constexpr bool is_ascii(char letter) { return byte(letter) < 0x80; }
+constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+constexpr bool is_letter(char letter) { return (letter | 0x20) >= 'a' && (letter | 0x20) <= 'z'; }
+
+constexpr auto ascii_continues_name = [] {
+  std::array<bool, 256> table{};
+  for (char letter = ' '; letter <= '~'; ++letter) {
+    table[byte(letter)] = is_letter(letter) || is_digit(letter) || letter == '_' || letter == '\'';
+  }
+  return table;
+}();
+
+template <class Visit> constexpr void for_each_kind(TokenKind first, TokenKind last, Visit visit) {
+  for (auto kind = static_cast<int>(first); kind <= static_cast<int>(last); ++kind) {
+    visit(static_cast<TokenKind>(kind));
+  }
+}
+
+/// The token that an ASCII character starts, where that character alone tells; otherwise `stray`.
+constexpr auto kind_started_by = [] {
+  std::array<TokenKind, 256> table{};
+  table.fill(stray);
+  for (char letter = ' '; letter <= '~'; ++letter) {
+    if (is_letter(letter)) table[byte(letter)] = name;
+  }
+  for_each_kind(open_paren, wildcard, [&](TokenKind kind) {
+    if (kind != arrow && kind != open_brace && kind != wildcard) table[byte(spelling(kind).front())] = kind;
+  });
+  return table;
+}();
+
+/// Tells the keywords apart, so that a name is compared with one of them at most.
+constexpr std::size_t keyword_slot(std::string_view word) {
+  return (byte(word.front()) + (std::size_t{2} * byte(word.back())) + word.size()) % 256;
+}
+
+constexpr auto keyword_in_slot = [] {
+  std::array<TokenKind, 256> table{};
+  for_each_kind(type, contra, [&](TokenKind kind) { table[keyword_slot(spelling(kind))] = kind; });
+  return table;
+}();
+static_assert(std::ranges::count_if(keyword_in_slot, is_keyword) ==
+                  static_cast<int>(contra) - static_cast<int>(type) + 1,
+              "two keywords share a slot");
+
+utf8proc_category_t category(char32_t code) { return utf8proc_category(static_cast<utf8proc_int32_t>(code)); }
+bool starts_name(char32_t code) {
+  return category(code) >= UTF8PROC_CATEGORY_LU && category(code) <= UTF8PROC_CATEGORY_LO;
+}
+/// Letters, accents and numbers, subscripts among them.
+bool continues_name(char32_t code) {
+  if (code < 0x80) return ascii_continues_name[code];
+  return category(code) >= UTF8PROC_CATEGORY_LU && category(code) <= UTF8PROC_CATEGORY_NO;
+}
+
+int base_of(std::string_view numeral) {
+  if (numeral.size() < 2 || numeral[0] != '0') return 10;
+  if (numeral[1] == 'x' || numeral[1] == 'X') return 16;
+  return numeral[1] == 'o' || numeral[1] == 'O' ? 8 : 10;
+}
+
+/// Each `scan_` function takes the start of something, and returns its end.
+/// The zero byte after a `Source`'s text stops every scan, so that they need not compare with `end_`.
+class Lexer {
+ public:
+  Lexer(const Source& source, Symbols& symbols)
+      : begin_(source.text().data()), end_(begin_ + source.text().size()), symbols_(symbols) {
+    constexpr std::size_t most_reserved = std::size_t{1} << 20;
+    result_.tokens.reserve(std::min((source.text().size() / 2) + 2, most_reserved));
+  }
+
+  Lexed run() && {
+    for (const char* next = begin_;;) {
+      while (*next == ' ') ++next;
+      const TokenKind kind = kind_started_by[byte(*next)];
+      if (kind == name) {
+        next = scan_name(next);
+      } else if (kind != stray) {
+        next = emit(kind, next, next + 1);
+      } else if (next != end_) {
+        next = scan_other(next);
+      } else {
+        break;
+      }
+    }
+    result_.tokens.push_back({.span = span(end_, end_)});
+    return std::move(result_);
+  }
+
+ private:
+  std::uint32_t offset(const char* place) const { return static_cast<std::uint32_t>(place - begin_); }
+  Span span(const char* first, const char* last) const { return {offset(first), offset(last)}; }
+  Character character_at(const char* place) const { return first_character({place, end_}); }
+
+  std::uint32_t column(const char* place) const { return offset(place) + column_minus_offset_; }
+  void set_column(const char* place, std::uint32_t column) { column_minus_offset_ = column - offset(place); }
+
+  [[gnu::always_inline]] const char* emit(TokenKind kind, const char* first, const char* last,
+                                          Symbol symbol = {}) {
+    result_.tokens.push_back({span(first, last), symbol, column(first), kind});
+    return last;
+  }
+
+  /// Keeps the column right across one character that may not be one byte and one column.
+  const char* scan_character(const char* first) {
+    const Character character = character_at(first);
+    const char* last = first + character.size;
+    if (character.code == '\n') {
+      set_column(last, 1);
+    } else if (character.code == '\t') {
+      set_column(last, next_tab_stop(column(first)));
+    } else {
+      set_column(last, column(first) + std::min(display_width(character.code), 1U));
+    }
+    return last;
+  }
+
+  [[gnu::always_inline]] const char* scan_name(const char* first) {
+    const char* last = first + 1;
+    while (ascii_continues_name[byte(*last)]) ++last;
+    if (!is_ascii(*last)) [[unlikely]] {
+      if (continues_name(character_at(last).code)) return scan_unicode_name(first);
+    }
+    const std::string_view word(first, last);
+    const TokenKind keyword = keyword_in_slot[keyword_slot(word)];
+    if (keyword != name && spelling(keyword) == word) return emit(keyword, first, last);
+    return emit(name, first, last, symbols_.intern(word));
+  }
+
+  const char* end_of_word(const char* next) const {
+    while (next != end_ && continues_name(character_at(next).code)) next += character_at(next).size;
+    return next;
+  }
+
+  [[gnu::noinline]] const char* scan_unicode_name(const char* first) {
+    const char* last = end_of_word(first);
+    const Symbol symbol = symbols_.intern(composed({first, last}));
+    const auto letters =
+        std::ranges::count_if(symbol.text(), [](char part) { return (part & 0xC0) != 0x80; });
+    emit(name, first, last, symbol);
+    set_column(last, column(first) + static_cast<std::uint32_t>(letters));
+    return last;
+  }
+
+  const char* scan_numeral(const char* first) {
+    const int base = base_of({first, end_});
+    const auto is_hex_letter = [](char letter) { return (letter | 0x20) >= 'a' && (letter | 0x20) <= 'f'; };
+    const char* last = base == 10 ? first : first + 2;
+    while (is_digit(*last) || (base == 16 && is_hex_letter(*last))) ++last;
+    return emit(numeral_value({first, last}) ? numeral : bad_numeral, first, last);
+  }
+
+  const char* scan_line_comment(const char* first) {
+    const std::string_view rest(first, end_);
+    const char* last = first + std::min(rest.find('\n'), rest.size());
+    result_.comments.push_back(span(first, last));
+    return last;
+  }
+
+  const char* scan_block_comment(const char* first) {
+    const std::uint32_t first_column = column(first);
+    std::size_t depth = 0;
+    for (const char* next = first; next != end_;) {
+      if (next[0] == '{' && next[1] == '-') {
+        ++depth;
+        next += 2;
+      } else if (next[0] == '-' && next[1] == '}') {
+        next += 2;
+        if (--depth > 0) continue;
+        result_.comments.push_back(span(first, next));
+        return next;
+      } else {
+        next = *next >= ' ' && is_ascii(*next) ? next + 1 : scan_character(next);
+      }
+    }
+    set_column(first, first_column);
+    return emit(unclosed_comment, first, end_);
+  }
+
+  const char* scan_other(const char* first) {
+    switch (*first) {
+      case '\n': set_column(first + 1, 1); return first + 1;
+      case '\t':
+      case '\f':
+      case '\v': return scan_character(first);
+      case '{': return first[1] == '-' ? scan_block_comment(first) : emit(open_brace, first, first + 1);
+      case '-':
+        if (first[1] == '>') return emit(arrow, first, first + 2);
+        if (first[1] == '-') return scan_line_comment(first);
+        return emit(stray, first, first + (first[1] == '}' ? 2 : 1));
+      case '_':
+        // To read `_x` as `_ x` would bind two variables where one was meant.
+        return is_letter(first[1]) ? emit(stray, first, end_of_word(first))
+                                   : emit(wildcard, first, first + 1);
+      default: return is_digit(*first) ? scan_numeral(first) : scan_unusual(first);
+    }
+  }
+
+  [[gnu::noinline]] const char* scan_unusual(const char* first) {
+    const Character character = character_at(first);
+    if (starts_name(character.code)) return scan_unicode_name(first);
+    if (category(character.code) != UTF8PROC_CATEGORY_ZS) {
+      emit(character.code == U'→' ? arrow : stray, first, first + character.size);
+    }
+    return scan_character(first);
+  }
+
+  const char* begin_;
+  const char* end_;
+  Symbols& symbols_;
+  std::uint32_t column_minus_offset_ = 1;  // modulo 2^32; constant along a run of plain ASCII
+  Lexed result_;
+};
+
+}  // namespace
+
+Lexed lex(const Source& source, Symbols& symbols) { return Lexer(source, symbols).run(); }
+
+std::optional<std::uint64_t> numeral_value(std::string_view text) {
+  const int base = base_of(text);
+  if (base != 10) text.remove_prefix(2);
+  std::uint64_t value = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value, base);
+  if (error != std::errc() || stop != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+}  // namespace pi

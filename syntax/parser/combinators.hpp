@@ -1,0 +1,197 @@
+// What the grammar needs beyond Spirit's own parsers: tokens, look-ahead, layout, nesting and tree building.
+//
+// None has an attribute: the tree grows in the `TreeBuilder`. None looks at the end iterator either, since no
+// rule takes the last token, `TokenKind::end`.
+#pragma once
+
+#include <boost/spirit/home/x3.hpp>
+#include <rebound/stack.hpp>
+#include <string>
+#include <type_traits>
+
+#include "syntax/parser/grammar.hpp"
+
+namespace pi::detail {
+
+namespace x3 = boost::spirit::x3;
+
+using Context = x3::context<ParserState, ParserState>;
+
+/// Makes an X3 parser of a class with `bool match(const Token*& next, const Context&) const`.
+template <class Derived> struct Combinator : x3::parser<Derived> {
+  using attribute_type = x3::unused_type;
+  static constexpr bool has_attribute = false;
+
+  template <class RuleContext, class Attribute>
+  [[gnu::always_inline]] bool parse(const Token*& next, const Token* const& /*last*/, const Context& context,
+                                    RuleContext& /*rule*/, Attribute& /*attribute*/) const {
+    return this->derived().match(next, context);
+  }
+};
+
+inline ParserState& state_of(const Context& context) { return x3::get<ParserState>(context); }
+
+template <class Parser>
+[[gnu::always_inline]] inline bool run(const Parser& parser, const Token*& next, const Context& context) {
+  return parser.parse(next, static_cast<const Token*>(nullptr), context, x3::unused, x3::unused);
+}
+
+[[noreturn]] inline void reject(const Token* found, const std::string& expected) {
+  throw x3::expectation_failure<const Token*>(found, expected);
+}
+
+/// One token of a set, if the layout rule admits it.
+template <TokenSet Kinds> struct AnyOf : Combinator<AnyOf<Kinds>> {
+  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+    if (!Kinds.contains(next->kind) || !state_of(context).layout.admits(*next)) return false;
+    ++next;
+    return true;
+  }
+};
+template <TokenSet Kinds> inline constexpr AnyOf<Kinds> any_of{};
+
+/// One token of a kind, if the layout rule admits it.
+template <TokenKind Kind> struct Terminal : Combinator<Terminal<Kind>> {
+  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+    if (next->kind != Kind || !state_of(context).layout.admits(*next)) return false;
+    ++next;
+    return true;
+  }
+  std::string description() const {
+    return Kind == TokenKind::name ? expectation::name : '`' + std::string(spelling(Kind)) + '`';
+  }
+};
+template <TokenKind Kind> inline constexpr Terminal<Kind> token{};
+
+/// Takes nothing, and succeeds if the next tokens are of these sets in turn.
+template <TokenSet... Kinds> struct Ahead : Combinator<Ahead<Kinds...>> {
+  [[gnu::always_inline]] bool match(const Token* next, const Context& /*context*/) const {
+    return (Kinds.contains(next++->kind) && ...);
+  }
+};
+template <TokenSet... Kinds> inline constexpr Ahead<Kinds...> ahead{};
+
+/// A name that is a keyword here.
+struct SoftKeyword : Combinator<SoftKeyword> {
+  std::string_view word;
+
+  bool match(const Token*& next, const Context& context) const {
+    return is_soft_keyword(next, word) && token<TokenKind::name>.match(next, context);
+  }
+};
+constexpr SoftKeyword soft_keyword(std::string_view word) { return {{}, word}; }
+
+/// The subject, under the name that an error gives it.
+template <class Subject> struct Called : Combinator<Called<Subject>> {
+  const char* name;
+  Subject subject;
+
+  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+    return run(subject, next, context);
+  }
+  std::string description() const { return name; }
+};
+template <class Subject> constexpr Called<Subject> called(const char* name, const Subject& subject) {
+  return {{}, name, subject};
+}
+
+/// The subject, and then an action of the `TreeBuilder` on the tokens that it took.
+template <auto Action, class Subject> struct Build : Combinator<Build<Action, Subject>> {
+  Subject subject;
+
+  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+    const Token* first = next;
+    if (!run(subject, next, context)) return false;
+    (state_of(context).builder.*Action)(Match{first, next});
+    return true;
+  }
+  std::string description() const { return x3::what(subject); }
+};
+template <auto Action, class Subject> constexpr Build<Action, Subject> build(const Subject& subject) {
+  return {{}, subject};
+}
+
+/// Takes nothing, and counts one level of nesting until the enclosing `nested` ends.
+struct Deeper : Combinator<Deeper> {
+  [[noreturn]] static void refuse(const Token* found, Failure::Cause cause) {
+    throw Failure{found, {}, cause};
+  }
+
+  [[gnu::always_inline]] bool match(const Token* next, const Context& context) const {
+    ParserState& state = state_of(context);
+    if (state.nesting++ > state.max_nesting) refuse(next, Failure::Cause::too_deep);
+    if (rebound::stack_is_low()) refuse(next, Failure::Cause::out_of_stack);
+    return true;
+  }
+};
+inline constexpr Deeper deeper{};
+
+/// The subject, one level deeper. Every cycle of rules passes through one of these.
+template <class Subject> struct Nested : Combinator<Nested<Subject>> {
+  Subject subject;
+
+  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+    const std::uint32_t outside = state_of(context).nesting;
+    const bool matched = deeper.match(next, context) && run(subject, next, context);
+    state_of(context).nesting = outside;
+    return matched;
+  }
+};
+template <class Subject> constexpr Nested<Subject> nested(const Subject& subject) { return {{}, subject}; }
+
+/// Any number of items: in `{ ; }`, or each starting in the column of the first.
+template <class Item> struct Block : Combinator<Block<Item>> {
+  Item item;
+
+  bool match(const Token*& next, const Context& context) const {
+    Layout& layout = state_of(context).layout;
+    const Layout outside = layout;
+    if (next->kind == TokenKind::open_brace) {
+      match_braced(++next, context);
+    } else if (layout.admits(*next)) {
+      match_aligned(next, context);
+    }
+    layout = outside;
+    return true;
+  }
+
+ private:
+  /// Columns mean nothing in braces, except that an item ends before the next declaration: so an unclosed
+  /// brace spoils only its own.
+  void match_braced(const Token*& next, const Context& context) const {
+    for (;;) {
+      while (next->kind == TokenKind::semicolon) ++next;
+      if (next->kind == TokenKind::close_brace) break;
+      state_of(context).layout = {state_of(context).declaration_column, next};
+      if (!run(item, next, context)) reject(next, x3::what(item) + " or `}`");
+      if (!(TokenKind::semicolon | TokenKind::close_brace).contains(next->kind)) reject(next, "`;` or `}`");
+    }
+    ++next;
+  }
+
+  /// The block ends at a token further left, or at one that cannot continue it, such as `)` or `in`.
+  void match_aligned(const Token*& next, const Context& context) const {
+    const std::uint32_t column = next->column;
+    for (bool separated = true; next->column == column || (separated && next->column > column);) {
+      state_of(context).layout = {column, next};
+      if (!run(item, next, context)) {
+        // In `case n of 0 -> a`, the 0 is a bad pattern and not the argument of an empty `case`.
+        if (tokens::term_starts.contains(next->kind)) reject(next, x3::what(item));
+        return;
+      }
+      for (separated = false; next->kind == TokenKind::semicolon && next->column >= column; ++next) {
+        separated = true;
+      }
+    }
+  }
+};
+template <class Item> constexpr Block<Item> block(const Item& item) { return {{}, item}; }
+
+}  // namespace pi::detail
+
+/// A failed `a > b` reports the description of b.
+template <class Parser>
+struct boost::spirit::x3::get_info<Parser, std::void_t<decltype(&Parser::description)>> {
+  using result_type = std::string;
+  std::string operator()(const Parser& parser) const { return parser.description(); }
+};

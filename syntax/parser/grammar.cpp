@@ -1,0 +1,169 @@
+// The grammar of pi-forall, in Boost.Spirit X3 over tokens.
+//
+//   a > b    a, and then b or an error        a | b    a, or else b         -a  *a  +a   as in EBNF
+//   a >> b   a and then b, where a only looks ahead or b cannot fail
+//
+// Every choice is made on the next three tokens at most, so nothing is parsed twice.
+#include "syntax/parser/grammar.hpp"
+
+#include "syntax/parser/combinators.hpp"
+
+namespace pi::detail {
+namespace {
+
+using K = TokenKind;
+using Tree = TreeBuilder;
+
+constexpr auto open_paren = token<K::open_paren>;
+constexpr auto close_paren = token<K::close_paren>;
+constexpr auto open_square = token<K::open_square>;
+constexpr auto close_square = token<K::close_square>;
+constexpr auto arrow = token<K::arrow>;
+constexpr auto colon = token<K::colon>;
+constexpr auto comma = token<K::comma>;
+constexpr auto equals = token<K::equals>;
+
+constexpr x3::rule<class TermRule> term{expectation::term};
+constexpr x3::rule<class CompoundRule> compound{expectation::term};
+constexpr x3::rule<class ApplicationRule> application{expectation::term};
+constexpr x3::rule<class PatternRule> pattern{expectation::pattern};
+constexpr x3::rule<class TelescopeRule> telescope{"a telescope"};
+constexpr x3::rule<class DeclarationRule> declaration{expectation::declaration};
+
+// clang-format off
+
+// Binders: x, _, [x]
+
+constexpr TokenSet bindable = K::name | K::wildcard;
+constexpr auto name_or_wildcard = called(expectation::name, any_of<bindable>);
+constexpr auto declared_name = build<&Tree::binder>(token<K::name>);
+constexpr auto binder = build<&Tree::binder>(name_or_wildcard);
+constexpr auto parameter = called(expectation::name,
+    binder | build<&Tree::square_binder>(open_square > binder > close_square));
+
+// Patterns: x, _, (), (p), (p, q), C p [q]
+
+constexpr auto unit = ahead<K::open_paren, K::close_paren> >> (open_paren > close_paren);
+constexpr auto variable_pattern = build<&Tree::name_pattern>(name_or_wildcard);
+constexpr auto atomic_pattern =
+      variable_pattern
+    | build<&Tree::unit_pattern>(unit)
+    | build<&Tree::pair_pattern>(open_paren > pattern > -(comma > pattern) > close_paren);
+constexpr auto argument_pattern =
+      atomic_pattern
+    | build<&Tree::square_pattern>(open_square > pattern > close_square);
+constexpr auto pattern_def = nested(
+      (build<&Tree::name_pattern>(token<K::name>) >> -build<&Tree::constructor_pattern>(+argument_pattern))
+    | atomic_pattern);
+
+// Terms that start with a bracket
+
+// (x : A) -> B, or without the arrow an annotation
+constexpr auto typed_name = ahead<K::open_paren, K::name, K::colon> >>
+    build<&Tree::pi_or_annotation>(open_paren > binder > colon > term > close_paren > -(arrow > term));
+
+// (_ : A) -> B, [x : A] -> B
+constexpr auto pi =
+      (ahead<K::open_paren, K::wildcard, K::colon> >>
+       build<&Tree::pi_or_annotation>(open_paren > binder > colon > term > close_paren > arrow > term))
+    | (ahead<K::open_square, bindable, K::colon> >>
+       build<&Tree::pi_or_annotation>(open_square > binder > colon > term > close_square > arrow > term));
+
+// (a), (a : A), (a, b)
+constexpr auto parenthesised = build<&Tree::widen>(open_paren > term) > called("`)`",
+      build<&Tree::widen>(close_paren)
+    | build<&Tree::annotation>(colon > term > close_paren)
+    | build<&Tree::pair>(comma > term > close_paren));
+
+// [A] -> B, or without the arrow plain grouping
+constexpr auto squared =
+    build<&Tree::widen>(open_square > term > close_square) >> -build<&Tree::square_arrow>(arrow > term);
+
+// {x : A | B}
+constexpr auto sigma = build<&Tree::sigma>(
+    token<K::open_brace> > binder > colon > term > token<K::bar> > term > token<K::close_brace>);
+
+// Terms that start with a keyword, and reach as far right as they can
+
+constexpr auto lambda = build<&Tree::lambda>(token<K::backslash> > parameter > *parameter > token<K::dot> > term);
+
+// A chain of lets is a loop, so that its length costs no stack.
+constexpr auto let_pattern = called(expectation::name,
+      variable_pattern
+    | build<&Tree::pair_pattern>(open_paren > variable_pattern > comma > variable_pattern > close_paren));
+constexpr auto binding = build<&Tree::binding>(token<K::let> > let_pattern > equals > term > token<K::in>);
+constexpr auto lets = build<&Tree::lets>(binding > *(ahead<K::let> >> deeper >> binding) > term);
+
+constexpr auto branch = build<&Tree::branch>(called(expectation::pattern, pattern > arrow > term));
+constexpr auto case_ = build<&Tree::case_>(token<K::case_> > term > token<K::of> > block(branch));
+
+constexpr auto if_ = build<&Tree::if_>(token<K::if_> > term > token<K::then> > term > token<K::else_> > term);
+constexpr auto subst = build<&Tree::subst>(token<K::subst> > term > token<K::by> > term);
+constexpr auto contra = build<&Tree::contra>(token<K::contra> > term);
+
+constexpr auto compound_def =
+      typed_name | pi | build<&Tree::unit>(unit) | parenthesised | squared | sigma
+    | lambda | case_ | lets | if_ | subst | contra
+    | build<&Tree::constant>(any_of<tokens::constants>)
+    | build<&Tree::numeral>(token<K::numeral>);
+
+// Operators, tightest first: application, = (to the left), -> and * (to the right)
+
+constexpr auto variable = build<&Tree::name>(token<K::name>);
+constexpr auto square_argument = !ahead<K::open_square, bindable, K::colon> >>
+    build<&Tree::square_argument>(open_square > term > close_square);
+constexpr auto argument = variable | (ahead<tokens::term_starts> >> (square_argument | compound));
+constexpr auto application_def = (variable | compound) >> -build<&Tree::application>(+argument);
+
+constexpr auto equality = called(expectation::term,
+    application >> *build<&Tree::equality>(equals > deeper > application));
+constexpr auto arrows = called(expectation::term,
+    equality >> -build<&Tree::arrows>(+(arrow > deeper > equality)));
+constexpr auto term_def = nested(
+    arrows >> -build<&Tree::products>(+(token<K::star> > deeper > arrows)));
+
+// Declarations
+
+// (x : A), (A), [x : A], [A], [x = a]
+constexpr auto field = called(expectation::term, -(ahead<bindable, K::colon> >> (binder > colon)) >> term);
+constexpr auto telescope_def = *(
+      (ahead<K::open_square, K::name, K::equals> >>
+       build<&Tree::equation>(open_square > binder > equals > term > close_square))
+    | build<&Tree::field>(open_square > field > close_square)
+    | build<&Tree::field>(open_paren > field > close_paren));
+
+constexpr auto constructor = build<&Tree::constructor>(called("a constructor",
+    declared_name >> -(token<K::of> > telescope)));
+constexpr auto data = build<&Tree::data>(
+    token<K::data> > declared_name > telescope > colon > token<K::type> > token<K::where> > block(constructor));
+
+constexpr auto declaration_def =
+      data
+    | build<&Tree::fail>(soft_keyword("fail") > called(expectation::declaration, nested(declaration)))
+    | build<&Tree::signature_or_definition>(
+          declared_name > called(expectation::colon_or_equals, colon | equals) > term);
+
+// clang-format on
+
+BOOST_SPIRIT_DEFINE(term, compound, application, pattern, telescope, declaration)
+
+template <class Rule> std::optional<Failure> match(const Rule& rule, const Token*& next, ParserState& state) {
+  try {
+    run(x3::expect[rule], next, Context(state));
+    return std::nullopt;
+  } catch (const x3::expectation_failure<const Token*>& failure) {
+    return Failure{failure.where(), failure.which()};
+  } catch (const Failure& failure) {
+    return failure;
+  }
+}
+
+}  // namespace
+
+std::optional<Failure> match_term(const Token*& next, ParserState& state) { return match(term, next, state); }
+
+std::optional<Failure> match_declaration(const Token*& next, ParserState& state) {
+  return match(declaration, next, state);
+}
+
+}  // namespace pi::detail

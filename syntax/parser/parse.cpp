@@ -1,0 +1,275 @@
+// The outermost block of a file: its header, its imports, and going on after an error.
+#include "syntax/parse.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "syntax/parser/explain.hpp"
+
+namespace pi {
+namespace {
+
+using enum TokenKind;
+using detail::Failure;
+using detail::is_soft_keyword;
+namespace expectation = detail::expectation;
+
+Binder binder_of(const Token& token) { return {token.name, token.span}; }
+
+/// Takes the next word off `text`.
+std::string_view take_word(std::string_view& text) {
+  constexpr std::string_view separators = " \t\n#";
+  text.remove_prefix(std::min(text.find_first_not_of(separators), text.size()));
+  const std::string_view word = text.substr(0, text.find_first_of(separators));
+  text.remove_prefix(word.size());
+  return word;
+}
+
+/// The names that start the items of the block in a datatype that did not parse.
+std::vector<Binder> guess_constructors(std::span<const Token> tokens) {
+  auto before = std::ranges::find(tokens, where, &Token::kind);
+  if (before == tokens.end()) {
+    // With `where` missing, the block starts on the second line.
+    before = std::ranges::adjacent_find(tokens, std::greater_equal<>(), &Token::column);
+  }
+  std::vector<Binder> names;
+  if (before == tokens.end()) return names;
+  for (auto token = before + 1; token != tokens.end(); ++token) {
+    const bool starts_item =
+        token->column <= before[1].column || (open_brace | semicolon | bar).contains(token[-1].kind);
+    if (token->kind == name && starts_item) names.push_back(binder_of(*token));
+  }
+  return names;
+}
+
+class Parser {
+ public:
+  explicit Parser(const ParseRequest& request)
+      : request_(request),
+        lexed_(lex(*request.source, request.symbols)),
+        state_{{*request.source, lexed_.comments, request.arena}, request.max_nesting},
+        next_(lexed_.tokens.data()),
+        unmeasured_(next_) {}
+
+  named::Module file() {
+    if (is_soft_keyword(next_, "module")) {
+      header();
+    } else {
+      report(detail::explain_missing_header(request_.source, *next_));
+      const Code code = request_.diagnostics.back().code;
+      if (code != Code::missing_header) {
+        // What follows a stray first character may well be a module; a binary file has nothing more to say.
+        if (next_->kind != stray || !is_soft_keyword(next_ + 1, "module")) return module_;
+        ++next_;
+        header();
+      }
+    }
+    return declarations();
+  }
+
+  named::Module declarations() {
+    pragmas();
+    const bool is_braced = next_->kind == open_brace && module_.header != Span{};
+    if (is_braced) {
+      braced_items();
+    } else {
+      aligned_items();
+    }
+    module_.imports = request_.arena.copy<Binder>(imports_);
+    module_.declarations = request_.arena.copy<named::Declaration>(declarations_);
+    return module_;
+  }
+
+  const named::Expr* expression() {
+    const Token* start = next_;
+    auto failure = excess_brackets();
+    if (!failure) failure = detail::match_term(next_, state_);
+    if (!failure && next_->kind != end) failure = Failure{next_, "the end of the term"};
+    if (!failure) return state_.builder.take_term();
+    report(start, *failure);
+    return nullptr;
+  }
+
+ private:
+  void report(Diagnostic diagnostic) { request_.diagnostics.push_back(std::move(diagnostic)); }
+  void report(const Token* start, const Failure& failure) {
+    report(detail::explain(request_.source, start, failure, state_));
+  }
+  void report(Code code, Span span, const char* message, const char* hint) {
+    report({.code = code, .location = {request_.source, span}, .message = message, .hints = {hint}});
+  }
+
+  /// module Name where
+  void header() {
+    const Token* start = next_++;
+    if (next_->kind == name) module_.name = binder_of(*next_++);
+    if (!module_.name.name.is_wildcard() && next_->kind == where) {
+      ++next_;
+    } else {
+      state_.declaration_column = start->column;
+      report(start, {next_, module_.name.name.is_wildcard() ? "the module's name" : "`where`"});
+      while (next_->column > start->column && next_[-1].kind != where) ++next_;
+    }
+    module_.header = detail::Match{start, next_}.span();
+  }
+
+  /// {-# DIALECT tutorial #-}. Any other pragma is a comment.
+  void pragmas() {
+    for (const Span comment : lexed_.comments) {
+      std::string_view text = request_.source->text(comment);
+      if (!text.starts_with("{-#")) continue;
+      text = text.substr(2, text.size() - 4);
+      if (take_word(text) != "DIALECT") continue;
+      const std::string_view word = take_word(text);
+      const Dialect dialect = word == "tutorial" ? Dialect::tutorial : Dialect::rebound;
+      if (comment.begin > lexed_.tokens.front().span.begin) {
+        report(Code::bad_pragma, comment, "the DIALECT pragma comes too late",
+               "move it above the module header");
+      } else if ((word != "tutorial" && word != "rebound") || !take_word(text).empty()) {
+        report(Code::bad_pragma, comment, "unknown dialect", "the dialects are `rebound` and `tutorial`");
+      } else if (module_.dialect.value_or(dialect) != dialect) {
+        report(Code::bad_pragma, comment, "this pragma contradicts an earlier one", "a file has one dialect");
+      } else {
+        module_.dialect = dialect;
+      }
+    }
+  }
+
+  void skip_semicolons() {
+    while (next_->kind == semicolon) ++next_;
+  }
+
+  void aligned_items() {
+    for (skip_semicolons(); next_->kind != end; skip_semicolons()) {
+      // The imports and the declarations are two blocks, and each may have a column of its own.
+      if (!has_declared_) state_.declaration_column = next_->column;
+      if (next_->column < state_.declaration_column) {
+        report(Code::parse_error, next_->span, "this line starts further left than the declarations above it",
+               "declarations all start in the same column");
+        state_.declaration_column = next_->column;
+      }
+      item(semicolon);
+    }
+  }
+
+  void braced_items() {
+    const Token* start = next_++;
+    const std::size_t earlier_errors = request_.diagnostics.size();
+    for (skip_semicolons(); !(close_brace | end).contains(next_->kind); skip_semicolons()) {
+      item(semicolon | close_brace);
+    }
+    if (request_.diagnostics.size() != earlier_errors) return;  // recovery may have skipped a brace
+    if (next_->kind == end) {
+      report(start, {next_, "`}`"});
+    } else if (next_[1].kind != end) {
+      report(start, {next_ + 1, "the end of the file"});
+    }
+  }
+
+  void item(TokenSet terminators) {
+    const Token* start = next_;
+    state_.layout = {state_.declaration_column, start};
+    state_.nesting = 0;
+    if (is_soft_keyword(start, "import")) return import_();
+
+    auto failure = excess_brackets();
+    if (!failure) failure = detail::match_declaration(next_, state_);
+    if (!failure && state_.layout.admits(*next_) && !terminators.contains(next_->kind)) {
+      failure = Failure{next_, expectation::declaration_end};
+    }
+    if (failure) {
+      recover(start, *failure);
+      declarations_.push_back(broken({start, next_}));
+    } else {
+      declarations_.push_back(state_.builder.take_declaration());
+    }
+    has_declared_ = has_declared_ || !failure || detail::looks_like_declaration(start);
+  }
+
+  /// import Name
+  void import_() {
+    const Token* start = next_++;
+    if (next_->kind != name || !state_.layout.admits(*next_))
+      return recover(start, {next_, "a module's name"});
+    imports_.push_back(binder_of(*next_++));
+    if (has_declared_) {
+      report(Code::parse_error, detail::Match{start, next_}.span(),
+             "an import must come before all declarations", "move it up, below the module header");
+    }
+    const bool on_same_line =
+        next_->column > next_[-1].column &&
+        request_.source->text({start->span.end, next_->span.begin}).find('\n') == std::string_view::npos;
+    if (on_same_line && !(semicolon | close_brace).contains(next_->kind))
+      recover(start, {next_, "the end of the import"});
+  }
+
+  /// Finds too many open brackets by counting, which is far quicker than descending into them and unwinding.
+  std::optional<Failure> excess_brackets() {
+    if (next_ < unmeasured_ || lexed_.tokens.size() <= state_.max_nesting) return std::nullopt;
+    std::int64_t depth = 0;
+    for (unmeasured_ = next_; state_.layout.admits(*unmeasured_); ++unmeasured_) {
+      if (tokens::closing.contains(unmeasured_->kind)) --depth;
+      // Two brackets may nest nothing: those of a field, and those of `()`.
+      if (tokens::opening.contains(unmeasured_->kind) && ++depth > std::int64_t{state_.max_nesting} + 2) {
+        return Failure{unmeasured_, {}, Failure::Cause::too_deep};
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Reports a failure, and moves on to the next line that could start a declaration.
+  void recover(const Token* start, const Failure& failure) {
+    report(start, failure);
+    state_.builder.clear();
+    const std::uint32_t column = state_.declaration_column == 0 ? start->column : state_.declaration_column;
+    // After an unclosed brace, the name of the next declaration has been taken for a pattern.
+    next_ = failure.found > start + 1 ? failure.found - 1 : start + 1;
+    while (next_->kind != end && (next_->column > column || !detail::looks_like_declaration(next_))) {
+      // These would be errors whatever came before them.
+      const bool is_independent =
+          next_->kind == unclosed_comment || (next_->kind == stray && next_->column <= column);
+      if (is_independent && next_ > failure.found) report(start, {next_, {}});
+      ++next_;
+    }
+  }
+
+  named::Declaration broken(detail::Match match) {
+    using Kind = named::Broken::Kind;
+    const std::span<const Token> tokens(match.first, match.stop);
+    const Token* first = match.first;
+    Binder declared{Symbol(), first->span};
+    named::Broken form;
+    if (first->kind == data) {
+      if (tokens.size() > 1 && first[1].kind == name) declared = binder_of(first[1]);
+      form = {Kind::data, request_.arena.copy<Binder>(guess_constructors(tokens))};
+    } else if (first->kind == name && !is_soft_keyword(first, "fail")) {
+      declared = binder_of(*first);
+      if (first[1].kind == colon) {
+        form.kind = Kind::signature;
+      } else if (std::ranges::find(tokens, equals, &Token::kind) != tokens.end()) {
+        form.kind = Kind::definition;
+      }
+    }
+    return {match.span(), declared, state_.builder.comment_above(*first), form};
+  }
+
+  const ParseRequest& request_;
+  Lexed lexed_;
+  detail::ParserState state_;
+  const Token* next_;
+  const Token* unmeasured_;  // where `excess_brackets` stopped
+  bool has_declared_ = false;
+  named::Module module_;
+  std::vector<Binder> imports_;
+  std::vector<named::Declaration> declarations_;
+};
+
+}  // namespace
+
+named::Module parse_module(const ParseRequest& request) { return Parser(request).file(); }
+
+named::Module parse_declarations(const ParseRequest& request) { return Parser(request).declarations(); }
+
+const named::Expr* parse_expression(const ParseRequest& request) { return Parser(request).expression(); }
+
+}  // namespace pi
