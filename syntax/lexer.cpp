@@ -45,19 +45,45 @@ constexpr auto kind_started_by = [] {
   return table;
 }();
 
-/// Tells the keywords apart, so that a name is compared with one of them at most.
-constexpr std::size_t keyword_slot(std::string_view word) {
-  return (byte(word.front()) + (std::size_t{2} * byte(word.back())) + word.size()) % 256;
-}
+/// A word of up to eight ASCII letters as one number.
+using PackedWord = std::uint64_t;
+constexpr PackedWord pack(PackedWord start, char letter) { return (start << 8) | byte(letter); }
 
-constexpr auto keyword_in_slot = [] {
-  std::array<TokenKind, 256> table{};
-  for_each_kind(type, contra, [&](TokenKind kind) { table[keyword_slot(spelling(kind))] = kind; });
+constexpr auto packed_keywords = [] {
+  std::array<PackedWord, static_cast<std::size_t>(contra) + 1> table{};
+  for_each_kind(type, contra, [&](TokenKind kind) {
+    PackedWord& word = table[static_cast<std::size_t>(kind)];
+    for (const char letter : spelling(kind)) word = pack(word, letter);
+  });
   return table;
 }();
-static_assert(std::ranges::count_if(keyword_in_slot, is_keyword) ==
-                  static_cast<int>(contra) - static_cast<int>(type) + 1,
-              "two keywords share a slot");
+
+/// What the short words seen lately are. Most names repeat, and a hit costs a fifth of interning.
+class RecentWords {
+ public:
+  struct Word {
+    PackedWord packed = 0;
+    Symbol symbol;
+    TokenKind kind = name;
+  };
+
+  const Word& look_up(PackedWord packed, std::string_view text, Symbols& symbols) {
+    constexpr std::uint64_t golden_ratio = 0x9E37'79B9'7F4A'7C15;
+    Word& word = words_[(packed * golden_ratio) >> 56];
+    if (word.packed != packed) [[unlikely]]
+      word = classify(packed, text, symbols);
+    return word;
+  }
+
+ private:
+  [[gnu::noinline]] static Word classify(PackedWord packed, std::string_view text, Symbols& symbols) {
+    const auto keyword = std::ranges::find(packed_keywords, packed) - packed_keywords.begin();
+    if (keyword == std::ssize(packed_keywords)) return {packed, symbols.intern(text), name};
+    return {packed, Symbol(), static_cast<TokenKind>(keyword)};
+  }
+
+  std::array<Word, 256> words_{};
+};
 
 utf8proc_category_t category(char32_t code) { return utf8proc_category(static_cast<utf8proc_int32_t>(code)); }
 bool starts_name(char32_t code) {
@@ -85,7 +111,7 @@ class Lexer {
     result_.tokens.reserve(std::min((source.text().size() / 2) + 2, most_reserved));
   }
 
-  Lexed run() && {
+  [[gnu::flatten]] Lexed run() && {
     for (const char* next = begin_;;) {
       while (*next == ' ') ++next;
       const TokenKind kind = kind_started_by[byte(*next)];
@@ -111,9 +137,9 @@ class Lexer {
   std::uint32_t column(const char* place) const { return offset(place) + column_minus_offset_; }
   void set_column(const char* place, std::uint32_t column) { column_minus_offset_ = column - offset(place); }
 
-  [[gnu::always_inline]] const char* emit(TokenKind kind, const char* first, const char* last,
-                                          Symbol symbol = {}) {
-    result_.tokens.push_back({span(first, last), symbol, column(first), kind});
+  const char* emit(TokenKind kind, const char* first, const char* last, Symbol symbol = {}) {
+    const Token token{span(first, last), symbol, column(first), kind};
+    result_.tokens.push_back(token);
     return last;
   }
 
@@ -131,16 +157,17 @@ class Lexer {
     return last;
   }
 
-  [[gnu::always_inline]] const char* scan_name(const char* first) {
+  const char* scan_name(const char* first) {
     const char* last = first + 1;
-    while (ascii_continues_name[byte(*last)]) ++last;
+    PackedWord packed = byte(*first);
+    while (ascii_continues_name[byte(*last)]) packed = pack(packed, *last++);
     if (!is_ascii(*last)) [[unlikely]] {
       if (continues_name(character_at(last).code)) return scan_unicode_name(first);
     }
-    const std::string_view word(first, last);
-    const TokenKind keyword = keyword_in_slot[keyword_slot(word)];
-    if (keyword != name && spelling(keyword) == word) return emit(keyword, first, last);
-    return emit(name, first, last, symbols_.intern(word));
+    const std::string_view text(first, last);
+    if (text.size() > sizeof(packed)) return emit(name, first, last, symbols_.intern(text));
+    const RecentWords::Word& word = recent_.look_up(packed, text, symbols_);
+    return emit(word.kind, first, last, word.symbol);
   }
 
   const char* end_of_word(const char* next) const {
@@ -158,7 +185,7 @@ class Lexer {
     return last;
   }
 
-  const char* scan_numeral(const char* first) {
+  [[gnu::noinline]] const char* scan_numeral(const char* first) {
     const int base = base_of({first, end_});
     const auto is_hex_letter = [](char letter) { return (letter | 0x20) >= 'a' && (letter | 0x20) <= 'f'; };
     const char* last = base == 10 ? first : first + 2;
@@ -173,7 +200,7 @@ class Lexer {
     return last;
   }
 
-  const char* scan_block_comment(const char* first) {
+  [[gnu::noinline]] const char* scan_block_comment(const char* first) {
     const std::uint32_t first_column = column(first);
     std::size_t depth = 0;
     for (const char* next = first; next != end_;) {
@@ -226,6 +253,7 @@ class Lexer {
   Symbols& symbols_;
   std::uint32_t column_minus_offset_ = 1;  // modulo 2^32; constant along a run of plain ASCII
   Lexed result_;
+  RecentWords recent_;
 };
 
 }  // namespace

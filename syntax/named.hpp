@@ -1,6 +1,7 @@
 // The tree that the parser builds and the printer prints: variables are names, and notation is as written.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <memory_resource>
@@ -40,20 +41,42 @@ class Arena {
 
   /// Like `make(T{fields...})`, without the copy.
   template <class T, class... Fields> const T* emplace(const Fields&... fields) {
-    static_assert(std::is_trivially_destructible_v<T>);
-    return new (memory_.allocate(sizeof(T), alignof(T))) T{fields...};
+    return new (room_for<T>(1)) T{fields...};
   }
 
   template <class T> std::span<const T> copy(std::span<const T> nodes) {
-    static_assert(std::is_trivially_destructible_v<T>);
-    if (nodes.empty()) return {};
-    T* first = static_cast<T*>(memory_.allocate(nodes.size_bytes(), alignof(T)));
-    std::uninitialized_copy(nodes.begin(), nodes.end(), first);
-    return {first, nodes.size()};
+    return transform(nodes, [](const T& node) { return node; });
+  }
+
+  /// The results of `convert` on each of `items`.
+  template <class Item, class Convert, class T = std::invoke_result_t<Convert, const Item&>>
+  std::span<const T> transform(std::span<const Item> items, Convert convert) {
+    if (items.empty()) return {};
+    T* const first = room_for<T>(items.size());
+    T* next = first;
+    for (const Item& item : items) new (next++) T(convert(item));
+    return {first, items.size()};
   }
 
  private:
+  static constexpr std::size_t alignment = 8;
+  static constexpr std::size_t chunk_bytes = 4096;
+
+  // Nodes are cut from chunks by hand, which is several times cheaper than a call of the resource.
+  template <class T> T* room_for(std::size_t count) {
+    static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignment);
+    const std::size_t bytes = (count * sizeof(T) + alignment - 1) / alignment * alignment;
+    if (bytes > free_bytes_) [[unlikely]] {
+      free_bytes_ = bytes + chunk_bytes;
+      chunk_ = static_cast<std::byte*>(memory_.allocate(free_bytes_, alignment));
+    }
+    free_bytes_ -= bytes;
+    return reinterpret_cast<T*>(chunk_ + free_bytes_);
+  }
+
   std::pmr::monotonic_buffer_resource memory_;
+  std::byte* chunk_ = nullptr;
+  std::size_t free_bytes_ = 0;
 };
 
 /// `x`, `_`, or `C p ...`. A lone name may be a variable or a constructor: the scope checker decides.
@@ -102,8 +125,8 @@ struct Elided     {};                                                     // pri
 
 struct Expr {
   Span span;
-  std::variant<Name, Constant, Numeral, Apply, Lambda, Pi, Sigma, Pair, Annotation, Equality, Let, LetPair, If,
-               Case, Subst, Contra, Elided>
+  std::variant<Name, Constant, Numeral, Apply, Lambda, Pi, Sigma, Pair, Annotation, Equality, Let, LetPair,
+               If, Case, Subst, Contra, Elided>
       form;
 };
 

@@ -23,26 +23,25 @@ template <class Derived> struct Combinator : x3::parser<Derived> {
   static constexpr bool has_attribute = false;
 
   template <class RuleContext, class Attribute>
-  [[gnu::always_inline]] bool parse(const Token*& next, const Token* const& /*last*/, const Context& context,
-                                    RuleContext& /*rule*/, Attribute& /*attribute*/) const {
+  bool parse(const Token*& next, const Token* const& /*last*/, const Context& context, RuleContext& /*rule*/,
+             Attribute& /*attribute*/) const {
     return this->derived().match(next, context);
   }
 };
 
 inline ParserState& state_of(const Context& context) { return x3::get<ParserState>(context); }
 
-template <class Parser>
-[[gnu::always_inline]] inline bool run(const Parser& parser, const Token*& next, const Context& context) {
+template <class Parser> bool run(const Parser& parser, const Token*& next, const Context& context) {
   return parser.parse(next, static_cast<const Token*>(nullptr), context, x3::unused, x3::unused);
 }
 
-[[noreturn]] inline void reject(const Token* found, const std::string& expected) {
+[[noreturn, gnu::noinline]] inline void reject(const Token* found, const std::string& expected) {
   throw x3::expectation_failure<const Token*>(found, expected);
 }
 
 /// One token of a set, if the layout rule admits it.
 template <TokenSet Kinds> struct AnyOf : Combinator<AnyOf<Kinds>> {
-  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+  bool match(const Token*& next, const Context& context) const {
     if (!Kinds.contains(next->kind) || !state_of(context).layout.admits(*next)) return false;
     ++next;
     return true;
@@ -52,7 +51,7 @@ template <TokenSet Kinds> inline constexpr AnyOf<Kinds> any_of{};
 
 /// One token of a kind, if the layout rule admits it.
 template <TokenKind Kind> struct Terminal : Combinator<Terminal<Kind>> {
-  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+  bool match(const Token*& next, const Context& context) const {
     if (next->kind != Kind || !state_of(context).layout.admits(*next)) return false;
     ++next;
     return true;
@@ -65,7 +64,7 @@ template <TokenKind Kind> inline constexpr Terminal<Kind> token{};
 
 /// Takes nothing, and succeeds if the next tokens are of these sets in turn.
 template <TokenSet... Kinds> struct Ahead : Combinator<Ahead<Kinds...>> {
-  [[gnu::always_inline]] bool match(const Token* next, const Context& /*context*/) const {
+  bool match(const Token* next, const Context& /*context*/) const {
     return (Kinds.contains(next++->kind) && ...);
   }
 };
@@ -86,20 +85,30 @@ template <class Subject> struct Called : Combinator<Called<Subject>> {
   const char* name;
   Subject subject;
 
-  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
-    return run(subject, next, context);
-  }
+  bool match(const Token*& next, const Context& context) const { return run(subject, next, context); }
   std::string description() const { return name; }
 };
 template <class Subject> constexpr Called<Subject> called(const char* name, const Subject& subject) {
   return {{}, name, subject};
 }
 
+/// The subject as one function, with all of Spirit's layers inlined into it.
+template <class Subject> struct Procedure : Combinator<Procedure<Subject>> {
+  Subject subject;
+
+  [[gnu::noinline, gnu::flatten]] bool match(const Token*& next, const Context& context) const {
+    return run(subject, next, context);
+  }
+};
+template <class Subject> constexpr Procedure<Subject> procedure(const Subject& subject) {
+  return {{}, subject};
+}
+
 /// The subject, and then an action of the `TreeBuilder` on the tokens that it took.
 template <auto Action, class Subject> struct Build : Combinator<Build<Action, Subject>> {
   Subject subject;
 
-  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+  bool match(const Token*& next, const Context& context) const {
     const Token* first = next;
     if (!run(subject, next, context)) return false;
     (state_of(context).builder.*Action)(Match{first, next});
@@ -117,7 +126,7 @@ struct Deeper : Combinator<Deeper> {
     throw Failure{found, {}, cause};
   }
 
-  [[gnu::always_inline]] bool match(const Token* next, const Context& context) const {
+  bool match(const Token* next, const Context& context) const {
     ParserState& state = state_of(context);
     if (state.nesting++ > state.max_nesting) refuse(next, Failure::Cause::too_deep);
     if (rebound::stack_is_low()) refuse(next, Failure::Cause::out_of_stack);
@@ -130,7 +139,7 @@ inline constexpr Deeper deeper{};
 template <class Subject> struct Nested : Combinator<Nested<Subject>> {
   Subject subject;
 
-  [[gnu::always_inline]] bool match(const Token*& next, const Context& context) const {
+  bool match(const Token*& next, const Context& context) const {
     const std::uint32_t outside = state_of(context).nesting;
     const bool matched = deeper.match(next, context) && run(subject, next, context);
     state_of(context).nesting = outside;
@@ -162,7 +171,9 @@ template <class Item> struct Block : Combinator<Block<Item>> {
     for (;;) {
       while (next->kind == TokenKind::semicolon) ++next;
       if (next->kind == TokenKind::close_brace) break;
-      state_of(context).layout = {state_of(context).declaration_column, next};
+      const std::uint32_t column = state_of(context).declaration_column;
+      if (next->column <= column && looks_like_declaration(next)) reject(next, "`}`");
+      state_of(context).layout = {column, next};
       if (!run(item, next, context)) reject(next, x3::what(item) + " or `}`");
       if (!(TokenKind::semicolon | TokenKind::close_brace).contains(next->kind)) reject(next, "`;` or `}`");
     }

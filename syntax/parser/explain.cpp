@@ -103,15 +103,14 @@ std::optional<Diagnostic> explain_token(const SharedSource& source, const Token&
 // Legal names that, in a declaration that does not parse, were probably meant as something else
 
 std::optional<Diagnostic> explain_name(const SharedSource& source, const Token* start, const Token* found) {
-  constexpr TokenSet in_parameters = name | wildcard | open_square | close_square;
-  constexpr std::string_view lambda = "λ";
-  for (const Token* token = found; token != start;) {
-    --token;
-    if (found->kind == dot && token->name.text().starts_with(lambda)) {
+  const Token* after_parameters = found;
+  while ((name | wildcard | open_square | close_square).contains(after_parameters->kind)) ++after_parameters;
+  for (const Token* token = found; after_parameters->kind == dot && token != start;) {
+    if ((backslash | dot).contains((--token)->kind)) break;
+    if (token->name.text().starts_with("λ") && (token == start || token[-1].kind != backslash)) {
       return error(Code::bad_character, source, token->span,
                    "`λ` (U+03BB) is a letter, and does not start a function", "write `\\x. e`");
     }
-    if (!in_parameters.contains(token->kind)) break;
   }
   const Token* pcase =
       std::find_if(start, found, [](const Token& token) { return token.name.text() == "pcase"; });
@@ -217,15 +216,6 @@ bool is_binary(std::string_view text) {
 }
 
 }  // namespace
-
-bool looks_like_declaration(const Token* token) {
-  if (token->kind != name) return token->kind == data;
-  if (is_soft_keyword(token, "import") || is_soft_keyword(token, "fail")) return true;
-  // A definition may, wrongly, have parameters.
-  const Token* next = token + 1;
-  while ((name | wildcard).contains(next->kind) && next->column > token->column) ++next;
-  return (colon | equals).contains(next->kind);
-}
 
 Diagnostic explain(const SharedSource& source, const Token* start, const Failure& failure,
                    const ParserState& state) {

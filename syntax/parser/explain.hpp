@@ -15,7 +15,4 @@ Diagnostic explain(const std::shared_ptr<const Source>& source, const Token* sta
 /// The diagnostic for a file whose first token is not `module`. Its code is `bad_encoding` for a binary file.
 Diagnostic explain_missing_header(const std::shared_ptr<const Source>& source, const Token& first);
 
-/// Whether the tokens from here on read as the start of a declaration or an import.
-bool looks_like_declaration(const Token* token);
-
 }  // namespace pi::detail

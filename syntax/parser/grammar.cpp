@@ -52,9 +52,9 @@ constexpr auto atomic_pattern =
 constexpr auto argument_pattern =
       atomic_pattern
     | build<&Tree::square_pattern>(open_square > pattern > close_square);
-constexpr auto pattern_def = nested(
+constexpr auto pattern_def = procedure(nested(
       (build<&Tree::name_pattern>(token<K::name>) >> -build<&Tree::constructor_pattern>(+argument_pattern))
-    | atomic_pattern);
+    | atomic_pattern));
 
 // Terms that start with a bracket
 
@@ -101,11 +101,11 @@ constexpr auto if_ = build<&Tree::if_>(token<K::if_> > term > token<K::then> > t
 constexpr auto subst = build<&Tree::subst>(token<K::subst> > term > token<K::by> > term);
 constexpr auto contra = build<&Tree::contra>(token<K::contra> > term);
 
-constexpr auto compound_def =
+constexpr auto compound_def = procedure(
       typed_name | pi | build<&Tree::unit>(unit) | parenthesised | squared | sigma
     | lambda | case_ | lets | if_ | subst | contra
     | build<&Tree::constant>(any_of<tokens::constants>)
-    | build<&Tree::numeral>(token<K::numeral>);
+    | build<&Tree::numeral>(token<K::numeral>));
 
 // Operators, tightest first: application, = (to the left), -> and * (to the right)
 
@@ -113,19 +113,19 @@ constexpr auto variable = build<&Tree::name>(token<K::name>);
 constexpr auto square_argument = !ahead<K::open_square, bindable, K::colon> >>
     build<&Tree::square_argument>(open_square > term > close_square);
 constexpr auto argument = variable | (ahead<tokens::term_starts> >> (square_argument | compound));
-constexpr auto application_def = (variable | compound) >> -build<&Tree::application>(+argument);
+constexpr auto application_def = procedure((variable | compound) >> -build<&Tree::application>(+argument));
 
 constexpr auto equality = called(expectation::term,
     application >> *build<&Tree::equality>(equals > deeper > application));
 constexpr auto arrows = called(expectation::term,
     equality >> -build<&Tree::arrows>(+(arrow > deeper > equality)));
-constexpr auto term_def = nested(
-    arrows >> -build<&Tree::products>(+(token<K::star> > deeper > arrows)));
+constexpr auto term_def = procedure(nested(
+    arrows >> -build<&Tree::products>(+(token<K::star> > deeper > arrows))));
 
 // Declarations
 
 // (x : A), (A), [x : A], [A], [x = a]
-constexpr auto field = called(expectation::term, -(ahead<bindable, K::colon> >> (binder > colon)) >> term);
+constexpr auto field = called(expectation::term, (ahead<bindable, K::colon> >> (binder > colon > term)) | term);
 constexpr auto telescope_def = *(
       (ahead<K::open_square, K::name, K::equals> >>
        build<&Tree::equation>(open_square > binder > equals > term > close_square))

@@ -51,6 +51,18 @@ inline bool is_soft_keyword(const Token* token, std::string_view word) {
   return token->name.text() == word && !(TokenKind::colon | TokenKind::equals).contains(token[1].kind);
 }
 
+/// Whether the tokens from here on read as the start of a declaration or an import, and as no pattern.
+inline bool looks_like_declaration(const Token* token) {
+  using enum TokenKind;
+  if (token->kind != name) return token->kind == data;
+  if (token->name.text() == "import" && token[1].kind == name && token[2].column <= token->column)
+    return true;
+  // The names may be `fail`, or the parameters that a definition must not have.
+  const Token* next = token + 1;
+  while ((name | wildcard).contains(next->kind) && next->column > token->column) ++next;
+  return (colon | equals).contains(next->kind) || (next->kind == data && next->column > token->column);
+}
+
 /// Each matches its rule from `next` on, moves `next` past the match, and leaves the tree in the builder.
 std::optional<Failure> match_term(const Token*& next, ParserState& state);
 std::optional<Failure> match_declaration(const Token*& next, ParserState& state);

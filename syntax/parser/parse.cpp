@@ -52,18 +52,14 @@ class Parser {
         unmeasured_(next_) {}
 
   named::Module file() {
-    if (is_soft_keyword(next_, "module")) {
-      header();
-    } else {
+    if (!is_soft_keyword(next_, "module")) {
       report(detail::explain_missing_header(request_.source, *next_));
-      const Code code = request_.diagnostics.back().code;
-      if (code != Code::missing_header) {
-        // What follows a stray first character may well be a module; a binary file has nothing more to say.
-        if (next_->kind != stray || !is_soft_keyword(next_ + 1, "module")) return module_;
-        ++next_;
-        header();
-      }
+      if (request_.diagnostics.back().code == Code::bad_encoding) return module_;
+      // A misspelt header is no declaration either.
+      const std::uint32_t column = next_->column;
+      while (next_->kind != end && !is_soft_keyword(next_, "module") && !starts_declaration(column)) ++next_;
     }
+    if (is_soft_keyword(next_, "module")) header();
     return declarations();
   }
 
@@ -135,6 +131,10 @@ class Parser {
     }
   }
 
+  bool starts_declaration(std::uint32_t column) const {
+    return next_->column <= column && detail::looks_like_declaration(next_);
+  }
+
   void skip_semicolons() {
     while (next_->kind == semicolon) ++next_;
   }
@@ -191,7 +191,8 @@ class Parser {
     const Token* start = next_++;
     if (next_->kind != name || !state_.layout.admits(*next_))
       return recover(start, {next_, "a module's name"});
-    imports_.push_back(binder_of(*next_++));
+    const Binder imported = binder_of(*next_++);
+    if (next_->kind != dot) imports_.push_back(imported);  // `Data.List` does not ask for `Data`
     if (has_declared_) {
       report(Code::parse_error, detail::Match{start, next_}.span(),
              "an import must come before all declarations", "move it up, below the module header");
@@ -222,9 +223,8 @@ class Parser {
     report(start, failure);
     state_.builder.clear();
     const std::uint32_t column = state_.declaration_column == 0 ? start->column : state_.declaration_column;
-    // After an unclosed brace, the name of the next declaration has been taken for a pattern.
-    next_ = failure.found > start + 1 ? failure.found - 1 : start + 1;
-    while (next_->kind != end && (next_->column > column || !detail::looks_like_declaration(next_))) {
+    next_ = std::max(failure.found, start + 1);
+    while (next_->kind != end && !starts_declaration(column)) {
       // These would be errors whatever came before them.
       const bool is_independent =
           next_->kind == unclosed_comment || (next_->kind == stray && next_->column <= column);

@@ -99,11 +99,12 @@ void TreeBuilder::square_argument(Match match) {
 
 void TreeBuilder::application(Match suffix) {
   const std::span<const Operand> operands = within(operands_, suffix.span());
-  arguments_.clear();
-  for (const Operand& operand : operands) arguments_.push_back({operand.expr, operand.brackets});
+  const std::span<const Argument> arguments = arena_.transform(
+      operands, [](const Operand& operand) { return Argument{operand.expr, operand.brackets}; });
   drop(operands_, operands.size());
-  const Operand head = pop(operands_);
-  push({head.span.begin, suffix.span().end}, Apply{head.expr, arena_.copy<Argument>(arguments_)});
+  Operand& head = operands_.back();
+  head.span.end = suffix.span().end;
+  head.expr = arena_.emplace<Expr>(head.span, Apply{head.expr, arguments});
 }
 
 template <class Form> void TreeBuilder::join_last_two(Span suffix) {

@@ -25,7 +25,7 @@ class TreeBuilder {
   TreeBuilder(const Source& source, std::span<const Span> comments, named::Arena& arena);
 
   // Terms
-  void name(Match match) { push(match.span(), named::Name{match.first->name}); }
+  void name(Match match) { push(match.first->span, named::Name{match.first->name}); }
   void unit(Match match);
   void numeral(Match match);
   void constant(Match match);
@@ -90,7 +90,8 @@ class TreeBuilder {
   };
 
   template <class Form> void push(Span span, const Form& form) {
-    operands_.push_back({arena_.emplace<named::Expr>(span, form), span, Brackets::none});
+    const Operand operand{arena_.emplace<named::Expr>(span, form), span, Brackets::none};
+    operands_.push_back(operand);
   }
   template <class Form> void join_last_two(Span suffix);
   template <class Form> void join_to_the_right(Span suffix);
@@ -102,7 +103,6 @@ class TreeBuilder {
   named::Arena& arena_;
 
   std::vector<Operand> operands_;
-  std::vector<named::Argument> arguments_;
   std::vector<Binder> binders_;
   std::vector<named::Pattern> patterns_;
   std::vector<Binding> bindings_;

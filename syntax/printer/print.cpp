@@ -72,7 +72,11 @@ class Printer {
 
   void term(const Expr* expr, Place place = {}) {
     rebound::check_stack();
-    if (needs_parentheses(expr, place)) return enclosed("(", expr, ")");
+    if (needs_parentheses(expr, place)) {
+      out_.text("(");
+      term(expr);
+      return out_.text(")");
+    }
     std::visit([&](const auto& form) { write(form, place); }, expr->form);
   }
 

@@ -1,0 +1,1 @@
+add_catch_test(syntax_tests pi_syntax)
