@@ -18,14 +18,14 @@ namespace x3 = boost::spirit::x3;
 using Context = x3::context<ParserState, ParserState>;
 
 /// Makes an X3 parser of a class with `bool match(const Token*& next, const Context&) const`.
-template <class Derived> struct Combinator : x3::parser<Derived> {
+template <class Matcher> struct Combinator : x3::parser<Combinator<Matcher>>, Matcher {
   using attribute_type = x3::unused_type;
   static constexpr bool has_attribute = false;
 
   template <class RuleContext, class Attribute>
   bool parse(const Token*& next, const Token* const& /*last*/, const Context& context, RuleContext& /*rule*/,
              Attribute& /*attribute*/) const {
-    return this->derived().match(next, context);
+    return Matcher::match(next, context);
   }
 };
 
@@ -40,17 +40,17 @@ template <class Parser> bool run(const Parser& parser, const Token*& next, const
 }
 
 /// One token of a set, if the layout rule admits it.
-template <TokenSet Kinds> struct AnyOf : Combinator<AnyOf<Kinds>> {
+template <TokenSet Kinds> struct AnyOf {
   bool match(const Token*& next, const Context& context) const {
     if (!Kinds.contains(next->kind) || !state_of(context).layout.admits(*next)) return false;
     ++next;
     return true;
   }
 };
-template <TokenSet Kinds> inline constexpr AnyOf<Kinds> any_of{};
+template <TokenSet Kinds> inline constexpr Combinator<AnyOf<Kinds>> any_of{};
 
 /// One token of a kind, if the layout rule admits it.
-template <TokenKind Kind> struct Terminal : Combinator<Terminal<Kind>> {
+template <TokenKind Kind> struct Terminal {
   bool match(const Token*& next, const Context& context) const {
     if (next->kind != Kind || !state_of(context).layout.admits(*next)) return false;
     ++next;
@@ -60,52 +60,53 @@ template <TokenKind Kind> struct Terminal : Combinator<Terminal<Kind>> {
     return Kind == TokenKind::name ? expectation::name : '`' + std::string(spelling(Kind)) + '`';
   }
 };
-template <TokenKind Kind> inline constexpr Terminal<Kind> token{};
+template <TokenKind Kind> inline constexpr Combinator<Terminal<Kind>> token{};
 
 /// Takes nothing, and succeeds if the next tokens are of these sets in turn.
-template <TokenSet... Kinds> struct Ahead : Combinator<Ahead<Kinds...>> {
+template <TokenSet... Kinds> struct Ahead {
   bool match(const Token* next, const Context& /*context*/) const {
     return (Kinds.contains(next++->kind) && ...);
   }
 };
-template <TokenSet... Kinds> inline constexpr Ahead<Kinds...> ahead{};
+template <TokenSet... Kinds> inline constexpr Combinator<Ahead<Kinds...>> ahead{};
 
 /// A name that is a keyword here.
-struct SoftKeyword : Combinator<SoftKeyword> {
+struct SoftKeyword {
   std::string_view word;
 
   bool match(const Token*& next, const Context& context) const {
     return is_soft_keyword(next, word) && token<TokenKind::name>.match(next, context);
   }
 };
-constexpr SoftKeyword soft_keyword(std::string_view word) { return {{}, word}; }
+constexpr Combinator<SoftKeyword> soft_keyword(std::string_view word) { return {{}, {word}}; }
 
 /// The subject, under the name that an error gives it.
-template <class Subject> struct Called : Combinator<Called<Subject>> {
+template <class Subject> struct Called {
   const char* name;
   Subject subject;
 
   bool match(const Token*& next, const Context& context) const { return run(subject, next, context); }
   std::string description() const { return name; }
 };
-template <class Subject> constexpr Called<Subject> called(const char* name, const Subject& subject) {
-  return {{}, name, subject};
+template <class Subject>
+constexpr Combinator<Called<Subject>> called(const char* name, const Subject& subject) {
+  return {{}, {name, subject}};
 }
 
 /// The subject as one function, with all of Spirit's layers inlined into it.
-template <class Subject> struct Procedure : Combinator<Procedure<Subject>> {
+template <class Subject> struct Procedure {
   Subject subject;
 
   [[gnu::noinline, gnu::flatten]] bool match(const Token*& next, const Context& context) const {
     return run(subject, next, context);
   }
 };
-template <class Subject> constexpr Procedure<Subject> procedure(const Subject& subject) {
-  return {{}, subject};
+template <class Subject> constexpr Combinator<Procedure<Subject>> procedure(const Subject& subject) {
+  return {{}, {subject}};
 }
 
 /// The subject, and then an action of the `TreeBuilder` on the tokens that it took.
-template <auto Action, class Subject> struct Build : Combinator<Build<Action, Subject>> {
+template <auto Action, class Subject> struct Build {
   Subject subject;
 
   bool match(const Token*& next, const Context& context) const {
@@ -116,12 +117,13 @@ template <auto Action, class Subject> struct Build : Combinator<Build<Action, Su
   }
   std::string description() const { return x3::what(subject); }
 };
-template <auto Action, class Subject> constexpr Build<Action, Subject> build(const Subject& subject) {
-  return {{}, subject};
+template <auto Action, class Subject>
+constexpr Combinator<Build<Action, Subject>> build(const Subject& subject) {
+  return {{}, {subject}};
 }
 
 /// Takes nothing, and counts one level of nesting until the enclosing `nested` ends.
-struct Deeper : Combinator<Deeper> {
+struct Deeper {
   [[noreturn]] static void refuse(const Token* found, Failure::Cause cause) {
     throw Failure{found, {}, cause};
   }
@@ -133,10 +135,10 @@ struct Deeper : Combinator<Deeper> {
     return true;
   }
 };
-inline constexpr Deeper deeper{};
+inline constexpr Combinator<Deeper> deeper{};
 
 /// The subject, one level deeper. Every cycle of rules passes through one of these.
-template <class Subject> struct Nested : Combinator<Nested<Subject>> {
+template <class Subject> struct Nested {
   Subject subject;
 
   bool match(const Token*& next, const Context& context) const {
@@ -146,10 +148,12 @@ template <class Subject> struct Nested : Combinator<Nested<Subject>> {
     return matched;
   }
 };
-template <class Subject> constexpr Nested<Subject> nested(const Subject& subject) { return {{}, subject}; }
+template <class Subject> constexpr Combinator<Nested<Subject>> nested(const Subject& subject) {
+  return {{}, {subject}};
+}
 
 /// Any number of items: in `{ ; }`, or each starting in the column of the first.
-template <class Item> struct Block : Combinator<Block<Item>> {
+template <class Item> struct Block {
   Item item;
 
   bool match(const Token*& next, const Context& context) const {
@@ -196,7 +200,7 @@ template <class Item> struct Block : Combinator<Block<Item>> {
     }
   }
 };
-template <class Item> constexpr Block<Item> block(const Item& item) { return {{}, item}; }
+template <class Item> constexpr Combinator<Block<Item>> block(const Item& item) { return {{}, {item}}; }
 
 }  // namespace pi::detail
 
