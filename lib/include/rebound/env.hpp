@@ -1,100 +1,136 @@
 // Environments: delayed parallel substitutions.
 #pragma once
 
-#include <rebound/term.hpp>
+#include <rebound/defunctionalised.hpp>
 
 namespace rebound {
 
-template <class L, class M, class N> class Env;
-
-template <class L, class M, class N, class T>
-  requires std::is_same_v<ScopeOf<T>, M>
-Rescoped<T, N> substitute(const Env<L, M, N>& env, const T& scoped);
-
 namespace detail {
 
-/// Null is the identity.
-template <class L> struct EnvNode {
-  enum class Kind : std::uint8_t { cons, shift, compose };
-  std::uint32_t references = 1;
-  Kind kind;
-  std::uint32_t amount;
-  std::optional<Term<L, Erased>> head;
-  Shared<EnvNode> first, second;
+template <class L> struct DeclaredRepresentation : std::type_identity<Defunctionalised<>> {};
+template <class L>
+  requires requires { typename L::Representation; }
+struct DeclaredRepresentation<L> : std::type_identity<typename L::Representation> {};
 
-  friend void destroy(EnvNode* node) { destroy_flat<delete_pooled<EnvNode>>(node); }
-};
+template <class L> using RepresentationOf = typename DeclaredRepresentation<L>::type::template For<L>;
+
+template <class L, class M, class N, class Function>
+RawTerm<L> compute_with(const RawEnv<L>& env, const RawTerm<L>& term) {
+  return rescope<RawTerm<L>>(
+      Term<L, N>(Function{}(rescope<Env<L, M, N>>(env), rescope<Term<L, With<L, N, M>>>(term))));
+}
 
 }  // namespace detail
 
-/// Maps each variable of `M` to a term of the language `L` in `N`.
+/// A term of the language `L` in `N` that is still to be computed. Make one with `suspend`. As an entry of an
+/// environment it is computed when first looked up, and never again.
+template <class L, class N> class Suspension {
+ public:
+  [[gnu::always_inline]] Suspension(detail::Trusted, const detail::RawTerm<L>& term,
+                                    detail::Compute<L> compute, const detail::RawEnv<L>& env)
+      : entry_{term, compute, env} {}
+
+  detail::Entry<L>&& entry(detail::Trusted) && { return std::move(entry_); }
+
+ private:
+  detail::Entry<L> entry_;
+};
+
+/// Maps each variable of `M` to a term of the language `L` in `N`. Environments are immutable and shared.
 template <class L, class M, class N> class Env {
-  using Node = detail::EnvNode<L>;
-  using Kind = typename Node::Kind;
-  using Raw = Env<L, detail::Erased, detail::Erased>;
+  using Representation = detail::RepresentationOf<L>;
 
  public:
-  Env(detail::Trusted, Shared<Node> node) : node_(std::move(node)) {}
+  [[gnu::always_inline]] Env(detail::Trusted, Representation entries) : entries_(std::move(entries)) {}
 
-  static Env identity()
-    requires std::is_same_v<M, N>
+  /// For no variables.
+  static Env empty()
+    requires std::is_same_v<M, Z>
   {
     return {detail::Trusted{}, {}};
   }
 
-  bool is_identity() const { return !node_; }
-
-  Env<L, S<M>, N> cons(Term<L, N> term) const {
-    return make<S<M>, N>(Kind::cons, 0, detail::rescope<Term<L, detail::Erased>>(std::move(term)), {});
+  /// Maps each variable to itself.
+  static Env identity()
+    requires std::is_same_v<M, ScopeFor<L, N>>
+  {
+    return {detail::Trusted{}, {}};
   }
 
-  template <class P> Env<L, M, Plus<P, N>> shifted(Size<P> by) const {
-    return make<M, Plus<P, N>>(Kind::shift, by.count(), std::nullopt, {});
+  /// True only of an environment that changes no index, though not of every such one.
+  bool is_identity() const { return entries_.is_identity(); }
+
+  [[gnu::always_inline]] Term<L, N> operator[](Index<M> index) const {
+    return detail::rescope<Term<L, N>>(entries_.look_up(index.distance()));
   }
 
-  template <class K> Env<L, M, K> then(const Env<L, N, K>& next) const {
-    if (is_identity()) return {detail::Trusted{}, next.node_};
-    if (next.is_identity()) return {detail::Trusted{}, node_};
-    return make<M, K>(Kind::compose, 0, std::nullopt, next.node_);
+  /// With one more entry, for the innermost variable.
+  [[gnu::always_inline]] Env<L, S<M>, N> cons(Term<L, N> term) const {
+    return {detail::Trusted{}, entries_.cons({detail::rescope<detail::RawTerm<L>>(std::move(term)), nullptr,
+                                              detail::RawEnv<L>::identity()})};
+  }
+  [[gnu::always_inline]] Env<L, S<M>, N> cons(Suspension<L, N>&& term) const {
+    return {detail::Trusted{}, entries_.cons(std::move(term).entry(detail::Trusted{}))};
   }
 
-  template <class P> Env<L, Plus<P, M>, Plus<P, N>> up(Size<P> by) const {
-    if (is_identity()) return {detail::Trusted{}, {}};
-    Raw result = detail::rescope<Raw>(shifted(by));
-    for (std::uint32_t distance = by.count(); distance-- > 0;) {
-      result = detail::rescope<Raw>(result.cons(var<L>(Index<detail::Erased>(detail::Trusted{}, distance))));
+  /// With the `size` entries of `inner` for the innermost variables. It computes none of them.
+  template <class P> Env<L, Plus<P, M>, N> append(Size<P> size, const Env<L, P, N>& inner) const {
+    Representation result = entries_;
+    for (std::uint32_t distance = size.count(); distance-- > 0;) {
+      result = result.cons({detail::raw_variable<L>(distance), detail::substitute_term<L>,
+                            detail::rescope<detail::RawEnv<L>>(inner)});
     }
-    return {detail::Trusted{}, result.node_};
+    return {detail::Trusted{}, std::move(result)};
   }
 
-  Term<L, N> operator[](Index<M> index) const {
-    return detail::rescope<Term<L, N>>(look_up(node_.get(), index.distance()));
+  /// The same entries under more binders. `identity().shifted()` is the environment that shifts.
+  template <class P = S<Z>> Env<L, M, Under<L, P, N>> shifted(Size<P> by = size_of<S<Z>>) const {
+    return {detail::Trusted{}, entries_.lifted({0, by.count()})};
   }
+
+  /// For going under binders: their variables stay, and the entries are shifted past them.
+  template <class P = S<Z>> Env<L, Plus<P, M>, Under<L, P, N>> up(Size<P> by = size_of<S<Z>>) const {
+    return {detail::Trusted{}, entries_.lifted({by.count(), by.count()})};
+  }
+
+  /// Composition: substituting the result is substituting this, and then `next`.
+  template <class K>
+    requires std::is_same_v<detail::With<L, N, ScopeFor<L, K>>, K>
+  [[gnu::always_inline]] Env<L, M, K> then(const Env<L, ScopeFor<L, N>, K>& next) const {
+    return {detail::Trusted{}, entries_.then(next.entries(detail::Trusted{}))};
+  }
+
+  const Representation& entries(detail::Trusted) const { return entries_; }
 
  private:
-  template <class, class, class> friend class Env;
-
-  template <class From, class To>
-  Env<L, From, To> make(Kind kind, std::uint32_t amount, std::optional<Term<L, detail::Erased>> head,
-                        Shared<Node> second) const {
-    return {detail::Trusted{}, Shared<Node>::adopt(make_pooled<Node>(1U, kind, amount, std::move(head), node_,
-                                                                     std::move(second)))};
-  }
-
-  static Term<L, detail::Erased> look_up(const Node* node, std::uint32_t distance) {
-    for (; node != nullptr && node->kind == Kind::cons; node = node->first.get()) {
-      if (distance-- == 0) return *node->head;
-    }
-    if (node == nullptr) return var<L>(Index<detail::Erased>(detail::Trusted{}, distance));
-    if (node->kind == Kind::shift && !node->first) return look_up(nullptr, distance + node->amount);
-    const auto inner = look_up(node->first.get(), distance);
-    if (node->kind == Kind::compose) return substitute(Raw(detail::Trusted{}, node->second), inner);
-    return substitute(Raw::identity().template make<detail::Erased, detail::Erased>(Kind::shift, node->amount,
-                                                                                    std::nullopt, {}),
-                      inner);
-  }
-
-  Shared<Node> node_;
+  Representation entries_;
 };
+
+/// The environment of the given terms, of which the last is for the innermost variable.
+template <class L, class N, std::same_as<Term<L, N>>... Others>
+auto env_of(Term<L, N> first, Others... others) {
+  detail::RawEnv<L> env = detail::RawEnv<L>::identity();
+  for (const Term<L, N>& term : {std::move(first), std::move(others)...}) {
+    env = detail::rescope<detail::RawEnv<L>>(env.cons(detail::rescope<detail::RawTerm<L>>(term)));
+  }
+  return detail::rescope<Env<L, Nat<1 + sizeof...(Others)>, N>>(std::move(env));
+}
+
+/// `substitute(env, term)`, for later.
+template <class L, class M, class N>
+[[gnu::always_inline]] inline Suspension<L, N> suspend(const Env<L, M, N>& env,
+                                                       const Term<L, detail::With<L, N, M>>& term) {
+  return {detail::Trusted{}, detail::rescope<detail::RawTerm<L>>(term), detail::substitute_term<L>,
+          detail::rescope<detail::RawEnv<L>>(env)};
+}
+
+/// `function(env, term)`, for later. The function captures nothing: a `generic` one will do.
+template <class Function, class L, class M, class N>
+  requires std::is_empty_v<Function>
+[[gnu::always_inline]] inline Suspension<L, N> suspend(Function, const Env<L, M, N>& env,
+                                                       const Term<L, detail::With<L, N, M>>& term) {
+  return {detail::Trusted{}, detail::rescope<detail::RawTerm<L>>(term),
+          detail::compute_with<L, M, N, Function>, detail::rescope<detail::RawEnv<L>>(env)};
+}
 
 }  // namespace rebound

@@ -9,12 +9,18 @@ namespace rebound {
 
 namespace detail {
 
-/// `same_free(i, j)` compares two free variables, by their distances outside the terms.
-template <class SameFree> struct Comparison {
+/// Plain alpha-equivalence, under which a shared part needs no look.
+struct SameIndex {};
+
+/// `same_free(i, j)` compares two free variables of `Sort`, by their distances outside the terms.
+template <class Sort, class SameFree> struct Comparison {
+  static constexpr bool plain = std::is_same_v<SameFree, SameIndex>;
+
   SameFree same_free;
   std::size_t nodes_left;
 
   template <class L> bool operator()(TermView<L, Erased> a, TermView<L, Erased> b, std::uint32_t bound) {
+    if (plain && a.identity() == b.identity()) return true;
     if (a.form() != b.form() || nodes_left == 0) return false;
     --nodes_left;
     check_stack();
@@ -23,7 +29,10 @@ template <class SameFree> struct Comparison {
       if constexpr (std::is_same_v<Form<Erased>, Var<Erased>>) {
         const std::uint32_t i = left.index.distance();
         const std::uint32_t j = right.index.distance();
-        return i < bound || j < bound ? i == j : same_free(i - bound, j - bound);
+        if constexpr (!plain) {
+          if (is_sort<Sort, L>() && i >= bound && j >= bound) return same_free(i - bound, j - bound);
+        }
+        return i == j;
       } else {
         return fields(left, right, bound);
       }
@@ -36,9 +45,11 @@ template <class SameFree> struct Comparison {
     } else if constexpr (is_term<T>) {
       return (*this)(a, b, bound);
     } else if constexpr (is_binder<T>) {
-      const std::uint32_t count = bound_count(a.pattern());
-      return count == bound_count(b.pattern()) && fields(a.pattern(), b.pattern(), bound) &&
-             fields(a.forced_body(Trusted{}), b.forced_body(Trusted{}), bound + count);
+      if (bound_count(a.pattern()) != bound_count(b.pattern())) return false;
+      std::uint32_t inside = bound;
+      if constexpr (!plain) inside += added<Sort>(a);
+      return fields(a.pattern(), b.pattern(), bound) &&
+             fields(a.forced_body(Trusted{}), b.forced_body(Trusted{}), inside);
     } else if constexpr (is_optional<T>) {
       return a && b ? fields(*a, *b, bound) : !a && !b;
     } else if constexpr (std::ranges::range<T>) {
@@ -60,16 +71,27 @@ template <class SameFree> struct Comparison {
 /// holds for each pair of those. The answer is no once `most_nodes` have been compared.
 template <class L, class M, class N, class Same>
 bool equal_up_to(TermView<L, M> a, TermView<L, N> b, Same same, std::size_t most_nodes = SIZE_MAX) {
+  static_assert(std::is_void_v<detail::SideOf<L>>, "only for a language with one sort of variable");
   const auto same_free = [&](std::uint32_t i, std::uint32_t j) -> bool {
     return same(Index<M>(detail::Trusted{}, i), Index<N>(detail::Trusted{}, j));
   };
-  return detail::Comparison<decltype(same_free)>{same_free, most_nodes}(detail::erased(a), detail::erased(b),
-                                                                        0);
+  return detail::Comparison<detail::OwnSort<L>, decltype(same_free)>{same_free, most_nodes}(
+      detail::erased(a), detail::erased(b), 0);
+}
+
+/// Alpha-equivalence of terms, binders or aggregates of them.
+template <class T> bool alpha_equivalent(const T& a, const T& b) {
+  return detail::Comparison<void, detail::SameIndex>{{}, SIZE_MAX}.fields(detail::erased(a),
+                                                                          detail::erased(b), 0);
 }
 
 /// Alpha-equivalence.
 template <class L, class N> bool operator==(const Term<L, N>& a, const Term<L, N>& b) {
-  return a.identity() == b.identity() || equal_up_to(a, b, std::equal_to<>());
+  return alpha_equivalent(a, b);
+}
+template <class L, class Pattern, class Body, class N>
+bool operator==(const Binder<L, Pattern, Body, N>& a, const Binder<L, Pattern, Body, N>& b) {
+  return alpha_equivalent(a, b);
 }
 
 }  // namespace rebound

@@ -1,7 +1,8 @@
-// Free variables, derived from the fields of a syntax.
+// Free variables and strengthening, derived from the fields of a syntax.
 #pragma once
 
 #include <algorithm>
+#include <vector>
 
 #include <rebound/substitute.hpp>
 
@@ -9,14 +10,14 @@ namespace rebound {
 
 namespace detail {
 
-template <class Wanted> struct Search {
+template <class Sort, class Wanted> struct Search {
   Wanted wanted;
 
   template <class L> bool operator()(TermView<L, Erased> term, std::uint32_t bound) {
     check_stack();
     return term.match([&]<class Form>(const Form& form) {
       if constexpr (std::is_same_v<Form, Var<Erased>>) {
-        return form.index.distance() >= bound && wanted(form.index.distance() - bound);
+        return is_sort<Sort, L>() && form.index.distance() >= bound && wanted(form.index.distance() - bound);
       } else {
         return fields(form, bound);
       }
@@ -30,7 +31,7 @@ template <class Wanted> struct Search {
       return (*this)(field, bound);
     } else if constexpr (is_binder<T>) {
       return fields(field.pattern(), bound) ||
-             fields(field.forced_body(Trusted{}), bound + bound_count(field.pattern()));
+             fields(field.forced_body(Trusted{}), bound + added<Sort>(field));
     } else if constexpr (is_optional<T>) {
       return field && fields(*field, bound);
     } else if constexpr (std::ranges::range<T>) {
@@ -45,16 +46,56 @@ template <class Wanted> struct Search {
 
 }  // namespace detail
 
-/// Whether `wanted(Index<N>)` holds for some free variable of the term. It asks from left to right.
-template <class L, class N, class Wanted> bool any_free(TermView<L, N> term, Wanted wanted) {
+/// Whether `wanted(index)` holds for some free variable of the language `L` in a term, a binder or an
+/// aggregate of them. It asks from left to right.
+template <class L, class T, class Wanted> bool any_free(const T& scoped, Wanted wanted) {
   const auto at = [&](std::uint32_t distance) -> bool {
-    return wanted(Index<N>(detail::Trusted{}, distance));
+    return wanted(Index<ScopeFor<L, ScopeOf<T>>>(detail::Trusted{}, distance));
   };
-  return detail::Search<decltype(at)>{at}(detail::erased(term), 0);
+  return detail::Search<L, decltype(at)>{at}.fields(detail::erased(scoped), 0);
 }
 
-template <class L, class N> bool occurs(Index<N> variable, TermView<L, N> term) {
-  return any_free(term, [&](Index<N> found) { return found == variable; });
+/// The same for a term's own variables.
+template <std::same_as<void> = void, class L, class N, class Wanted>
+bool any_free(TermView<L, N> term, Wanted wanted) {
+  const auto at = [&](std::uint32_t distance) -> bool {
+    return wanted(Index<ScopeFor<L, N>>(detail::Trusted{}, distance));
+  };
+  return detail::Search<detail::OwnSort<L>, decltype(at)>{at}(detail::erased(term), 0);
+}
+
+/// Whether the variable is free in the term.
+template <class L, class N> bool occurs(Index<ScopeFor<L, N>> variable, TermView<L, N> term) {
+  return any_free(term, [&](auto found) { return found == variable; });
+}
+
+/// The free variables of a term, each once, the innermost first.
+template <class L, class N> std::vector<Index<ScopeFor<L, N>>> free_variables(TermView<L, N> term) {
+  std::vector<Index<ScopeFor<L, N>>> found;
+  any_free(term, [&](auto index) {
+    found.push_back(index);
+    return false;
+  });
+  std::sort(found.begin(), found.end());
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  return found;
+}
+
+/// Undoes `shift<L>(..., by)`, into the scope `N`; nothing if one of those variables is used.
+template <class L, class N, class T, class P = S<Z>>
+  requires std::is_same_v<ScopeOf<T>, Under<L, P, N>>
+std::optional<Rescoped<T, N>> strengthen(const T& scoped, Size<P> by = size_of<S<Z>>) {
+  if (any_free<L>(scoped, [&](auto index) { return index.distance() < by.count(); })) return std::nullopt;
+  const detail::RawTerm<L> never_looked_up = detail::raw_variable<L>(0);
+  detail::RawEnv<L> env = detail::RawEnv<L>::identity();
+  for (std::uint32_t i = 0; i < by.count(); ++i)
+    env = detail::rescope<detail::RawEnv<L>>(env.cons(never_looked_up));
+  return detail::rescope<Rescoped<T, N>>(detail::substitute_raw(env, detail::erased(scoped)));
+}
+
+/// The same term outside the innermost binder of its own language; nothing if it uses that variable.
+template <std::same_as<void> = void, class L, class N> auto strengthen(const Term<L, N>& term) {
+  return strengthen<L, detail::With<L, N, Outer<ScopeFor<L, N>>>>(term);
 }
 
 }  // namespace rebound

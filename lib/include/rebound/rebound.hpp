@@ -1,15 +1,20 @@
-// The whole library.
+// The whole library, but for read.hpp, show.hpp and representations.hpp.
 #pragma once
 
 #include <rebound/bind.hpp>
+#include <rebound/children.hpp>
 #include <rebound/closure.hpp>
+#include <rebound/context.hpp>
 #include <rebound/env.hpp>
 #include <rebound/equality.hpp>
 #include <rebound/free_variables.hpp>
 #include <rebound/generic.hpp>
+#include <rebound/instantiate.hpp>
 #include <rebound/name_map.hpp>
 #include <rebound/reader.hpp>
 #include <rebound/refinement.hpp>
+#include <rebound/state.hpp>
 #include <rebound/substitute.hpp>
 #include <rebound/telescope.hpp>
 #include <rebound/value_env.hpp>
+#include <rebound/vec.hpp>

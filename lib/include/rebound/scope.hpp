@@ -3,7 +3,9 @@
 // A scoped type takes its scope as its last template argument, and has one layout for all scopes.
 #pragma once
 
+#include <array>
 #include <compare>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -39,6 +41,14 @@ template <class T, class Part> inline constexpr bool mentions = std::is_same_v<T
 template <template <class...> class F, class... Ts, class Part>
 inline constexpr bool mentions<F<Ts...>, Part> =
     std::is_same_v<F<Ts...>, Part> || (mentions<Ts, Part> || ...);
+template <class T, class Part> inline constexpr bool mentions<const T, Part> = mentions<T, Part>;
+template <class T, class Part> inline constexpr bool mentions<T*, Part> = mentions<T, Part>;
+template <class T, class Part> inline constexpr bool mentions<T&, Part> = mentions<T, Part>;
+template <class T, std::size_t size, class Part>
+inline constexpr bool mentions<std::array<T, size>, Part> = mentions<T, Part>;
+
+template <class N> struct Predecessor;
+template <class N> struct Predecessor<S<N>> : std::type_identity<N> {};
 
 template <class T> struct Parts;
 template <template <class> class F, class N> struct Parts<F<N>> {
@@ -89,6 +99,9 @@ template <class Hidden, class Callback, class... Args>
 /// The scope `N` and `P` more variables.
 template <class P, class N> using Plus = typename detail::Add<P, N>::type;
 
+/// The scope `N` without its innermost variable.
+template <class N> using Outer = typename detail::Predecessor<N>::type;
+
 /// The scope of a scoped type.
 template <class T> using ScopeOf = typename detail::Parts<std::remove_cvref_t<T>>::scope;
 
@@ -100,6 +113,9 @@ template <class P> class Size {
  public:
   constexpr Size(detail::Trusted, std::uint32_t count) : count_(count) {}
   constexpr std::uint32_t count() const { return count_; }
+
+  /// The size under one more binder.
+  constexpr Size<S<P>> next() const { return {detail::Trusted{}, count_ + 1}; }
 
   template <class Q> constexpr Size<Plus<P, Q>> operator+(Size<Q> other) const {
     return {detail::Trusted{}, count_ + other.count()};
@@ -159,11 +175,25 @@ template <class N> constexpr std::optional<Index<N>> unshifted(Index<S<N>> index
   return Index<N>(detail::Trusted{}, index.distance() - 1);
 }
 
+/// The variable of `N` at that distance; nothing if `N` has too few.
+template <class N> constexpr std::optional<Index<N>> index_at(Size<N> size, std::uint64_t distance) {
+  if (distance >= size.count()) return std::nullopt;
+  return Index<N>(detail::Trusted{}, static_cast<std::uint32_t>(distance));
+}
+
 /// A variable counted from the outermost, which stays the same under more binders.
 class Level {
  public:
   constexpr Level() = default;
   constexpr Level next() const { return Level(height_ + 1); }
+
+  /// The level of the next variable to be bound in a scope of that size.
+  template <class N> static constexpr Level after(Size<N> size) { return Level(size.count()); }
+
+  /// This variable as an index; nothing if it is bound further in.
+  template <class N> constexpr std::optional<Index<N>> in(Size<N> size) const {
+    return height_ < size.count() ? index_at(size, size.count() - 1 - height_) : std::nullopt;
+  }
 
   friend auto operator<=>(Level, Level) = default;
   friend std::size_t hash_value(Level level) { return level.height_; }

@@ -1,56 +1,120 @@
-// Substitution, derived from the fields of a syntax.
+// Substitution and shifting, derived from the fields of a syntax.
+//
+// A language may write its substitution by hand instead, for the abstract scopes `M` and `N`:
+//
+//   static Term<L, N> substitute(const Env<L, M, N>& env, const Term<L, M>& term);
 #pragma once
 
 #include <rebound/detail/fields.hpp>
+#include <rebound/generic.hpp>
 #include <rebound/stack.hpp>
 
 namespace rebound {
 
 namespace detail {
 
-template <class L> struct Substitution {
-  const Env<L, Erased, Erased>& env;
+template <class L> RawEnv<L> raw_shift(std::uint32_t count) {
+  return rescope<RawEnv<L>>(RawEnv<L>::identity().shifted(Size<Erased>(Trusted{}, count)));
+}
 
-  template <class Other> Term<Other, Erased> operator()(const Term<Other, Erased>& term) const {
-    check_stack();
-    return term.match([&]<class Form>(const Form& form) -> Term<Other, Erased> {
+template <class L> struct Substitution {
+  const RawEnv<L>& env;
+
+  template <class K> static RawTerm<K> derived(const RawEnv<L>& env, const RawTerm<K>& term) {
+    return term.match([&]<class Form>(const Form& form) -> RawTerm<K> {
       if constexpr (std::is_same_v<Form, Var<Erased>>) {
-        return env[form.index];
+        if constexpr (is_sort<L, K>()) {
+          return env[form.index];
+        } else {
+          return term;
+        }
+      } else if constexpr (has_scoped_field<Form>) {
+        check_stack();
+        return {Substitution{env}(form), term.note()};
       } else {
-        return {(*this)(form), term.note()};
+        return term;
       }
     });
   }
 
-  template <class P, class B>
-  Binder<L, P, B, Erased> operator()(const Binder<L, P, B, Erased>& binder) const {
-    return {Trusted{}, (*this)(binder.pattern()), binder.delayed(Trusted{}).then(env),
-            binder.raw_body(Trusted{})};
+  template <class K> [[gnu::always_inline]] RawTerm<K> operator()(const RawTerm<K>& term) const {
+    if constexpr (std::is_same_v<K, L> && requires { &L::substitute; }) {
+      return generic<&L::substitute>(env, term);
+    } else if constexpr (std::is_same_v<K, SideOf<L>>) {
+      return term;
+    } else {
+      return derived(env, term);
+    }
   }
 
-  template <class T> T operator()(const T& field) const {
-    if constexpr (!is_scoped<T>) {
-      return field;
-    } else if constexpr (is_optional<T>) {
-      return field ? T((*this)(*field)) : T();
-    } else if constexpr (std::ranges::range<T>) {
-      T result;
-      for (const auto& element : field) result.push_back((*this)(element));
-      return result;
+  template <class K, class P, class B>
+  [[gnu::always_inline]] Binder<K, P, B, Erased> operator()(const Binder<K, P, B, Erased>& binder) const {
+    if constexpr (is_sort<L, K>()) {
+      return {Trusted{}, (*this)(binder.pattern()), binder.delayed(Trusted{}).then(env),
+              binder.raw_body(Trusted{})};
     } else {
-      return std::apply([&](const auto&... parts) { return T{(*this)(parts)...}; }, fields_of(field));
+      // A binder delays substitutions for its own sort only.
+      const RawEnv<L> inner = past<K>(bound_count(binder.pattern()));
+      return {Trusted{}, (*this)(binder.pattern()), RawEnv<K>::identity(),
+              Substitution{inner}(binder.forced_body(Trusted{}))};
     }
+  }
+
+  template <class T> T operator()(const T& field) const { return map_parts(field, *this); }
+
+  /// The environment under `count` binders for the other sort, `K`, whose variables its entries may mention.
+  template <class K> RawEnv<L> past(std::uint32_t count) const {
+    RawEnv<L> result = env;
+    if constexpr (std::is_same_v<K, SideOf<L>>) {
+      const Compute<L> shift_once = [](const RawEnv<L>&, const RawTerm<L>& term) {
+        return Substitution<K>{raw_shift<K>(1)}(term);
+      };
+      for (; count != 0; --count) {
+        result = {Trusted{}, result.entries(Trusted{}).mapped(shift_once, RawEnv<L>::identity())};
+      }
+    }
+    return result;
   }
 };
 
+template <class L, class T>
+[[gnu::always_inline]] inline T substitute_raw(const RawEnv<L>& env, const T& scoped) {
+  // A binder's own test for the identity is as cheap as this one.
+  if constexpr (RepresentationOf<L>::identity_shortcut && !is_binder<T>) {
+    if (env.is_identity()) return scoped;
+  }
+  return Substitution<L>{env}(scoped);
+}
+
+template <class L> RawTerm<L> substitute_term(const RawEnv<L>& env, const RawTerm<L>& term) {
+  return substitute_raw(env, term);
+}
+
 }  // namespace detail
 
-/// Replaces every free variable of a term, a binder or an aggregate of them.
+/// The scoped type `T` after a substitution whose entries are terms of the language `L` in `N`.
+template <class T, class L, class N>
+using Substituted = Rescoped<T, detail::With<L, ScopeOf<T>, ScopeFor<L, N>>>;
+
+/// Replaces every free variable of a term, a binder or an aggregate of them. It stops at binders.
 template <class L, class M, class N, class T>
-  requires std::is_same_v<ScopeOf<T>, M>
-Rescoped<T, N> substitute(const Env<L, M, N>& env, const T& scoped) {
-  const detail::Substitution<L> apply{detail::rescope<Env<L, detail::Erased, detail::Erased>>(env)};
-  return detail::rescope<Rescoped<T, N>>(apply(detail::erased(scoped)));
+  requires std::is_same_v<detail::Whole<L, ScopeOf<T>>, detail::With<L, N, M>>
+[[gnu::always_inline]] inline Substituted<T, L, N> substitute(const Env<L, M, N>& env, const T& scoped) {
+  return detail::rescope<Substituted<T, L, N>>(
+      detail::substitute_raw(detail::rescope<detail::RawEnv<L>>(env), detail::erased(scoped)));
+}
+
+/// The same thing under binders for `by` more variables of the language `L`.
+template <class L, class T, class P = S<Z>>
+Rescoped<T, Under<L, P, ScopeOf<T>>> shift(const T& scoped, Size<P> by = size_of<S<Z>>) {
+  return detail::rescope<Rescoped<T, Under<L, P, ScopeOf<T>>>>(
+      detail::substitute_raw(detail::raw_shift<L>(by.count()), detail::erased(scoped)));
+}
+
+/// The same term under binders for `by` more variables of its own language.
+template <std::same_as<void> = void, class L, class N, class P = S<Z>>
+Term<L, Under<L, P, N>> shift(const Term<L, N>& term, Size<P> by = size_of<S<Z>>) {
+  return shift<L>(term, by);
 }
 
 }  // namespace rebound

@@ -1,12 +1,14 @@
 // Telescopes: declarations and equations, each in the scope of the declarations before it.
 #pragma once
 
-#include <rebound/bind.hpp>
+#include <vector>
+
+#include <rebound/substitute.hpp>
 
 namespace rebound {
 
 /// The syntax of telescopes over the language `L`. A telescope is a term of it, so it is substituted,
-/// compared and closed like any other.
+/// compared and closed like any other. As the pattern of a `Binder`, it binds its declarations.
 template <class L, class Name, class Position = NoNote> struct TelescopeSyntax {
   /// `(x : type) rest`
   template <class N> struct Declare {
@@ -24,6 +26,11 @@ template <class L, class Name, class Position = NoNote> struct TelescopeSyntax {
 
   using Forms = typename Syntax<Declare, Equate, End>::Forms;
   using Note = Position;
+
+  /// How many variables a telescope declares.
+  static std::size_t size(const Term<TelescopeSyntax, abstract::N>& telescope) {
+    return declared_names(telescope).size();
+  }
 };
 
 /// The names that a telescope declares, outermost first.

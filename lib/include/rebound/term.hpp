@@ -13,12 +13,15 @@
 #include <boost/mp11/algorithm.hpp>
 
 #include <rebound/memory.hpp>
-#include <rebound/scope.hpp>
+#include <rebound/sorts.hpp>
 
 namespace rebound {
 
 /// The constructor of variables.
 template <class N> struct Var {
+  Index<N> index;
+};
+template <class Side, class T, class N> struct Var<Beside<Side, T, N>> {
   Index<N> index;
 };
 
@@ -47,6 +50,16 @@ inline constexpr std::uint8_t form_of = [] {
 
 namespace detail {
 
+template <class L>
+inline constexpr bool has_variables = boost::mp11::mp_contains<typename L::Forms, Var<Erased>>::value;
+
+/// A language with a `Side` needs a scope with two halves, and one without must not have it.
+template <class L, class N> constexpr void check_sorts() {
+  static_assert(
+      !has_variables<L> || mentions<N, Erased> || std::is_same_v<SideOf<L>, typename ScopeSide<N>::type>,
+      "the scope does not have the sorts of the language");
+}
+
 template <class L> struct Node {
   std::uint32_t references;
   std::uint8_t form;
@@ -69,7 +82,7 @@ template <class L, class Visitor>
 }
 
 template <class L> void delete_node(Node<L>* node) {
-  visit_node(node, []<class Whole>(const Whole* whole) { delete_pooled(const_cast<Whole*>(whole)); });
+  visit_node(node, []<class Stored>(const Stored* whole) { delete_pooled(const_cast<Stored*>(whole)); });
 }
 
 template <class L> [[gnu::noinline]] void destroy(Node<L>* node) { destroy_flat<delete_node<L>>(node); }
@@ -93,13 +106,15 @@ template <class L, class N> class TermView {
 
   /// The fields, or null if the term has another constructor.
   template <template <class> class Constructor> const Constructor<N>* as() const {
-    using Whole = detail::NodeOf<L, Constructor<detail::Erased>>;
+    using Stored = detail::NodeOf<L, Constructor<detail::Erased>>;
+    detail::check_sorts<L, N>();
     if (!is<Constructor>()) return nullptr;
-    return &detail::rescope<Constructor<N>>(reinterpret_cast<const Whole*>(node_)->fields);
+    return &detail::rescope<Constructor<N>>(reinterpret_cast<const Stored*>(node_)->fields);
   }
 
   /// Calls the one of `cases` that takes this term's constructor.
   template <class... Cases> decltype(auto) match(Cases... cases) const {
+    detail::check_sorts<L, N>();
     detail::Overloaded all{std::move(cases)...};
     return detail::visit_node(node_, [&](const auto* whole) -> decltype(auto) {
       return all(detail::rescope<Rescoped<decltype(whole->fields), N>>(whole->fields));
@@ -125,7 +140,9 @@ template <class L, class N> class Term : public TermView<L, N> {
       : View(detail::Trusted{}, &make_pooled<detail::NodeOf<L, Constructor<detail::Erased>>>(
                                      detail::Node<L>{1, form_of<L, Constructor>, note},
                                      detail::rescope<Constructor<detail::Erased>>(std::move(fields)))
-                                     ->header) {}
+                                     ->header) {
+    detail::check_sorts<L, N>();
+  }
 
   explicit Term(View view) : View(view) { ++mutable_node()->references; }
   Term(const Term& other) : View(other) { ++mutable_node()->references; }
@@ -149,17 +166,20 @@ template <class L, class N> Term<L, N> var(Index<N> index) { return Var<N>{index
 template <class N, class L> const Term<L, N>& weaken(const Term<L, Z>& closed) {
   return detail::rescope<Term<L, N>>(closed);
 }
+template <class N, class L, class Side> const Term<L, N>& weaken(const Term<L, Beside<Side, Z, Z>>& closed) {
+  return detail::rescope<Term<L, N>>(closed);
+}
 
 /// Names a scoped type of your own where the library expects a language.
 template <template <class> class Scoped> struct Family {};
 
 namespace detail {
-template <class L, class N> struct Member : std::type_identity<Term<L, N>> {};
+template <class L, class N> struct Member : std::type_identity<Term<L, Whole<L, N>>> {};
 template <template <class> class Scoped, class N>
 struct Member<Family<Scoped>, N> : std::type_identity<Scoped<N>> {};
 }  // namespace detail
 
-/// `Term<F, N>` for a language, and `Scoped<N>` for a `Family<Scoped>`.
+/// A term of the language `F` where the scope is `N`, or `Scoped<N>` for a `Family<Scoped>`.
 template <class F, class N> using At = typename detail::Member<F, N>::type;
 
 }  // namespace rebound

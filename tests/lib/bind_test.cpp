@@ -1,0 +1,44 @@
+#include "tests/lib/language.hpp"
+
+namespace test {
+
+TEST_CASE("a binder gives back the very body that it was given") {
+  const Exp<N1> body = var<Language>(innermost<Z>);
+  const NamedBind<Language, std::string, Z> binder({"x"}, body);
+  CHECK(binder.pattern().name == "x");
+  CHECK(binder.body().identity() == body.identity());
+}
+
+TEST_CASE("a substitution waits at a binder, and is carried out once") {
+  const Exp<N3> written = open_term("(Lam [x] (App x a))");
+  const Exp<Nat<4>> shifted = shift(written);
+  const auto& binder = shifted.as<Lam>()->binder;
+  CHECK(binder.raw_body(detail::Trusted{}).identity() == written.as<Lam>()->binder.body().identity());
+  const Exp<Nat<5>> body = binder.body();
+  CHECK(show(body) == "(App #0 #4)");
+  CHECK(binder.body().identity() == body.identity());
+}
+
+TEST_CASE("a pattern of any size is bound and opened") {
+  using Branch = PatternBind<Language, Several, N3>;
+  const Branch branch = Branch::bind({4}, [](auto size) { return shift(open_term("b"), size); });
+  CHECK(branch.open([](auto, const auto& body) { return show(body); }) == "#5");
+  CHECK(branch.open([](auto size, const auto& body) { return strengthen<Language, N3>(body, size); }) ==
+        open_term("b"));
+  CHECK(
+      open_both(branch, branch.with_pattern({4}), [](auto, const auto& a, const auto& b) { return a == b; }));
+
+  const Branch smaller = Branch::bind({1}, [](auto size) { return shift(open_term("b"), size); });
+  CHECK_THROWS_AS(branch.with_pattern({3}), std::invalid_argument);
+  CHECK_THROWS_AS(open_both(branch, smaller, [](auto, const auto&, const auto&) {}), std::invalid_argument);
+}
+
+TEST_CASE("deeply nested binders are freed on a small stack") {
+  on_small_stack([] {
+    Exp<Z> e = number(0);
+    for (int i = 0; i < deep; ++i) e = Lam<Z>{{{"x"}, weaken<N1>(e)}};
+    CHECK(e.is<Lam>());
+  });
+}
+
+}  // namespace test

@@ -1,0 +1,81 @@
+#include "tests/lib/language.hpp"
+
+namespace test {
+
+namespace {
+using Open = Env<Language, N3, N3>;
+
+/// Makes a new node on each call, so that the identity of a result tells which call it came from.
+Exp<N> doubled(const Env<Language, M, N>& env, const Exp<M>& e) {
+  return App<N>{substitute(env, e), substitute(env, e)};
+}
+Exp<N> refused(const Env<Language, M, N>&, const Exp<M>&) { throw std::runtime_error("computed"); }
+
+}  // namespace
+
+TEST_CASE("cons, append, shift and up map the variables that they should") {
+  const auto two = env_of(open_term("a"), open_term("(App b c)"));
+  CHECK(show(two[innermost<N1>]) == "(App #1 #0)");
+  CHECK(show(two.shifted(size_of<N2>)[innermost<N1>]) == "(App #3 #2)");
+  CHECK(show(two.up()[index_c]) == "#0");
+  CHECK(show(two.up()[index_b]) == "(App #2 #1)");
+
+  const auto three = Env<Language, Z, N3>::empty().cons(number<N3>(1)).append(size_of<N2>, two);
+  CHECK(show(substitute(three, open_term("(List {a b c} {})"))) == "(List {(Number 1) #2 (App #1 #0)} {})");
+}
+
+TEST_CASE("composition cancels a shift against an entry") {
+  CHECK(Open::identity().up().is_identity());
+  CHECK(Open::identity().shifted().then(Open::identity().cons(open_term("a"))).is_identity());
+}
+
+TEST_CASE("an entry is not computed until it is looked up") {
+  const auto env = Open::identity().cons(suspend(generic<refused>, Open::identity(), open_term("a")));
+  const auto busy = env.up().shifted().then(Env<Language, Nat<5>, Nat<5>>::identity().shifted());
+  CHECK(show(busy[innermost<Nat<4>>]) == "#2");
+  CHECK_THROWS_WITH(env[innermost<N3>], "computed");
+  CHECK_THROWS_WITH(env[innermost<N3>], "computed");
+}
+
+TEST_CASE("an entry is computed once for all that share it") {
+  const auto one =
+      Env<Language, Z, N3>::empty().cons(suspend(generic<doubled>, Open::identity(), open_term("a")));
+  const auto appended = Open::identity().append(size_of<N1>, one);
+  const auto composed = one.then(env_of(number(1), number(2), number(3)));
+  const Exp<N3> first = appended[innermost<N3>];
+  CHECK(show(first) == "(App #2 #2)");
+  CHECK(one[innermost<Z>].identity() == first.identity());
+  const Exp<Z> second = composed[innermost<Z>];
+  CHECK(show(second) == "(App (Number 1) (Number 1))");
+  CHECK(composed[innermost<Z>].identity() == second.identity());
+}
+
+TEST_CASE("every entry of a very deep environment is found, and it is freed on a small stack") {
+  on_small_stack([] {
+    // With a linear look-up this would take 40 billion steps.
+    using Any = detail::Erased;
+    auto env = Env<Language, Any, Any>::identity();
+    for (int i = 0; i < deep; ++i) env = detail::rescope<decltype(env)>(env.cons(number<Any>(i)).shifted());
+    int wrong = 0;
+    for (int i = 0; i < deep; ++i) {
+      if (env[Index<Any>(detail::Trusted{}, i)].as<Number>()->value != deep - 1 - i) ++wrong;
+    }
+    CHECK(wrong == 0);
+  });
+}
+
+TEST_CASE("nested suspensions and compositions are refused or freed on a small stack") {
+  on_small_stack([] {
+    const auto base = env_of(var<Language>(innermost<Z>));
+    auto suspended = base;
+    auto composed = base;
+    for (int i = 0; i < deep; ++i) {
+      suspended = Env<Language, Z, N1>::empty().cons(suspend(suspended, var<Language>(innermost<Z>)));
+      composed = i % 2 == 0 ? composed.then(base) : base.then(composed);
+    }
+    CHECK_THROWS_AS(suspended[innermost<Z>], StackExhausted);
+    CHECK_THROWS_AS(composed[innermost<Z>], StackExhausted);
+  });
+}
+
+}  // namespace test

@@ -1,0 +1,24 @@
+#include "tests/lib/language.hpp"
+
+namespace test {
+
+namespace {
+std::uint32_t lambda_depth(Size<N> scope, const Exp<N>& e) {
+  const auto* lam = e.as<Lam>();
+  return lam == nullptr ? scope.count() : generic<lambda_depth>(scope.next(), lam->binder.body());
+}
+Exp<N> look_up_in(const Env<Language, M, N>& env, Index<M> index) { return env[index]; }
+Exp<N> seven() { return number<N>(7); }
+}  // namespace
+
+TEST_CASE("a generic function calls itself at a larger scope") {
+  CHECK(generic<lambda_depth>(size_of<Z>, parse("(Lam [x] (Lam [y] x))")) == 2);
+}
+
+TEST_CASE("a generic function has two scopes, or one that its arguments do not show") {
+  const Exp<N3> found = generic<look_up_in>(env_of(open_term("a")), innermost<Z>);
+  CHECK(found == open_term("a"));
+  CHECK(generic<seven>.at<N2>() == number<N2>(7));
+}
+
+}  // namespace test
