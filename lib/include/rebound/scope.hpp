@@ -169,6 +169,12 @@ template <class N> class Index {
 /// The variable that was bound last.
 template <class N> inline constexpr Index<S<N>> innermost{detail::Trusted{}, 0};
 
+/// One of the variables that a binder adds to `N`, by its position from the outermost.
+template <class N, class P> constexpr Index<Plus<P, N>> bound_variable(Size<P> size, std::uint32_t position) {
+  if (position >= size.count()) throw std::out_of_range("the binder has no such variable");
+  return {detail::Trusted{}, size.count() - 1 - position};
+}
+
 /// The same variable outside the innermost binder; nothing if that binder binds it.
 template <class N> constexpr std::optional<Index<N>> unshifted(Index<S<N>> index) {
   if (index.distance() == 0) return std::nullopt;

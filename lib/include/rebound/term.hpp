@@ -11,6 +11,7 @@
 #pragma once
 
 #include <boost/mp11/algorithm.hpp>
+#include <cassert>
 
 #include <rebound/memory.hpp>
 #include <rebound/sorts.hpp>
@@ -110,6 +111,13 @@ template <class L, class N> class TermView {
     detail::check_sorts<L, N>();
     if (!is<Constructor>()) return nullptr;
     return &detail::rescope<Constructor<N>>(reinterpret_cast<const Stored*>(node_)->fields);
+  }
+
+  /// The fields of a term that is known to have this constructor.
+  template <template <class> class Constructor> const Constructor<N>& get() const {
+    assert(is<Constructor>());
+    using Whole = detail::NodeOf<L, Constructor<detail::Erased>>;
+    return detail::rescope<Constructor<N>>(reinterpret_cast<const Whole*>(node_)->fields);
   }
 
   /// Calls the one of `cases` that takes this term's constructor.

@@ -1,0 +1,345 @@
+#include "syntax/scope_check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <rebound/substitute.hpp>
+
+#include "syntax/spelling.hpp"
+
+namespace pi {
+namespace {
+
+/// `owner` is the definition whose result `expr` is, once that has all its arguments; otherwise null.
+Term<N> resolve_result_in(ScopeCheck& scope, Names<N> names, const named::Expr& expr, const Global* owner);
+constexpr auto resolve_result = rebound::generic<resolve_result_in>;
+
+Telescope<N> resolve_telescope_in(ScopeCheck& scope, Names<N> names,
+                                  std::span<const named::TelescopeEntry> entries);
+constexpr auto resolve_telescope = rebound::generic<resolve_telescope_in>;
+
+Diagnostic& report(ScopeCheck& scope, Code code, Span span, std::string message) {
+  return scope.diagnostics.emplace_back(
+      Diagnostic{.code = code, .location = {scope.source, span}, .message = std::move(message)});
+}
+
+[[gnu::noinline]] void report_unknown(ScopeCheck& scope, Names<N> names, Symbol name, Span span) {
+  constexpr std::size_t most_suggestions = 20;  // each one reads every name in scope
+  if (name.text() == "refl") {
+    report(scope, Code::old_spelling, span, "`refl` is the 2014 spelling").hints = {"write `Refl`"};
+    return;
+  }
+  Diagnostic& error =
+      report(scope, Code::unknown_name, span, fmt::format("`{}` is not in scope", name.text()));
+  if (scope.declaring != nullptr && scope.declaring->name == name) {
+    error.hints = {
+        fmt::format("a recursive definition needs a signature, `{} : ...`, above it", name.text())};
+    return;
+  }
+  if (scope.diagnostics.size() > most_suggestions) return;
+  NearestName nearest(name.text());
+  names.for_each([&](Symbol local) { nearest.consider(local.text()); });
+  for (const auto& [global, meaning] : scope.globals->all()) nearest.consider(global.text());
+  for (const char* keyword : {"Type", "Refl", "TRUSTME", "PRINTME"}) nearest.consider(keyword);
+  if (!nearest.best().empty()) error.hints = {fmt::format("did you mean `{}`?", nearest.best())};
+}
+
+[[gnu::noinline]] void report_ambiguous(ScopeCheck& scope, const Namespace::Meaning& meaning, Span span) {
+  if (std::ranges::find(scope.uses, meaning.global) != scope.uses.end()) return;
+  Diagnostic& warning = report(
+      scope, Code::ambiguous_name, span,
+      fmt::format("both {} and {} define `{}`; this is the one imported last", meaning.rival->module.text(),
+                  meaning.global->module.text(), meaning.global->name.text()));
+  warning.severity = Severity::warning;
+  warning.labels = {{meaning.global->location, "the one used"}};
+}
+
+void limit_arity(ScopeCheck& scope, std::size_t count, Span span) {
+  if (count <= max_arity) [[likely]]
+    return;
+  report(scope, Code::size_limit, span,
+         fmt::format("more than {} arguments or variables in one list", max_arity))
+      .severity = Severity::limit;
+}
+
+Brackets noted(ScopeCheck& scope, Brackets brackets) {
+  scope.saw_brackets |= brackets == Brackets::square;
+  return brackets;
+}
+
+Pattern resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern& written) {
+  rebound::check_stack();
+  const Symbol name = written.head.name;
+  const Namespace::Meaning* meaning = scope.globals->find(name);
+  const bool is_constructor = written.is_pair || (meaning != nullptr && !meaning->datatypes.empty());
+  Pattern pattern{.head = written.head, .span = written.span};
+  noted(scope, written.head.brackets);
+  if (!is_constructor && written.arguments().empty()) return pattern;
+  if (!is_constructor && meaning == nullptr && !names.find(name)) {
+    report_unknown(scope, names, name, written.head.span);
+  } else if (!is_constructor) {
+    report(scope, Code::wrong_constructor, written.head.span,
+           fmt::format("`{}` is not a constructor, so it takes no arguments in a pattern", name.text()));
+  }
+  limit_arity(scope, written.arguments().size(), written.span);
+  pattern.kind = Pattern::Kind::flat;
+  pattern.variables = 0;
+  pattern.shape.name = name;
+  pattern.shape.notation = written.is_pair ? Notation::pair : Notation::plain;
+  pattern.arguments.reserve(written.arguments().size());
+  for (const named::Pattern& argument : written.arguments()) {
+    const Pattern& resolved = pattern.arguments.emplace_back(resolve_pattern(scope, names, argument));
+    pattern.variables += resolved.variables;
+    pattern.shape.brackets.push_back(argument.head.brackets);
+    if (!resolved.is_variable()) pattern.kind = Pattern::Kind::nested;
+  }
+  return pattern;
+}
+
+Pattern constant_pattern(Symbol name, Span span) {
+  return {.kind = Pattern::Kind::flat,
+          .variables = 0,
+          .shape = {.name = name},
+          .head = {name, span},
+          .span = span};
+}
+
+/// Resolves the forms of one expression.
+template <class N> struct Resolver {
+  ScopeCheck& scope;
+  Names<N> names;
+  Span span;
+  const Global* owner;
+
+  Term<N> part(const named::Expr* expr) const { return resolve(scope, names, *expr); }
+
+  /// `body` under one more variable.
+  Term<S<N>> under(const Binder& binder, const named::Expr& body, const Global* body_owner) const {
+    noted(scope, binder.brackets);
+    return names.with(binder.name,
+                      [&](auto inner) { return resolve_result(scope, inner, body, body_owner); });
+  }
+
+  /// `body` under the variables of a pattern or of a lambda.
+  template <class Bound>
+  auto under(Bound bound, std::span<const Binder> binders, const named::Expr& body,
+             const Global* body_owner) const {
+    return rebound::PatternBind<Language, Bound, N>::bind(std::move(bound), [&](auto size) {
+      return names.with(
+          size, [&](std::uint32_t i) { return binders[i].name; },
+          [&](auto inner) { return resolve_result(scope, inner, body, body_owner); });
+    });
+  }
+
+  Branch<N> branch(Pattern pattern, const named::Expr* body) const {
+    const std::vector<Binder> binders = pattern.binders();
+    return under(std::move(pattern), binders, *body, owner);
+  }
+
+  Shape shape(Symbol name, const Global* datatype, const Arguments<N>& arguments) const {
+    Shape result{name, datatype};
+    for (const Argument<N>& argument : arguments) result.brackets.push_back(argument.brackets);
+    return result;
+  }
+
+  Term<N> apply(Term<N> head, Arguments<N>&& arguments) const {
+    if (arguments.empty()) return head;
+    return {Apply<N>{std::move(head), std::move(arguments)}, span};
+  }
+
+  Term<N> apply_global(const Global& global, Span name_span, Arguments<N>&& arguments) const {
+    scope.uses.push_back(&global);
+    if (global.kind == Global::Kind::value) return apply({Ref<N>{&global}, name_span}, std::move(arguments));
+    return {Data<N>{&global, shape(global.name, &global, arguments), std::move(arguments), {name_span}},
+            span};
+  }
+
+  [[gnu::noinline]] Term<N> apply_name(Symbol name, Span name_span, Arguments<N>&& arguments) const {
+    if (const auto local = names.find(name)) return apply({Var<N>{*local}, name_span}, std::move(arguments));
+    if (scope.declaring_is_visible && scope.declaring->name == name) {
+      return apply_global(*scope.declaring, name_span, std::move(arguments));
+    }
+    const Namespace::Meaning* meaning = scope.globals->find(name);
+    if (meaning == nullptr) {
+      report_unknown(scope, names, name, name_span);
+      return apply({Gap<N>{name}, name_span}, std::move(arguments));
+    }
+    if (meaning->is_constructor()) {
+      Shape constructor = shape(name, scope.globals->only_datatype(name), arguments);
+      return {Construct<N>{std::move(constructor), std::move(arguments), {name_span}}, span};
+    }
+    if (meaning->rival != nullptr) report_ambiguous(scope, *meaning, name_span);
+    return apply_global(*meaning->global, name_span, std::move(arguments));
+  }
+
+  /// Adds the arguments of `(f a) b` in order, and returns `f`.
+  const named::Expr* spine(const named::Apply& written, Arguments<N>& arguments) const {
+    rebound::check_stack();
+    const auto* inner = std::get_if<named::Apply>(&written.head->form);
+    const named::Expr* head = inner == nullptr ? written.head : spine(*inner, arguments);
+    for (const named::Argument& argument : written.arguments) {
+      arguments.push_back({part(argument.value), noted(scope, argument.brackets)});
+    }
+    return head;
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::Name& it) const { return apply_name(it.name, span, {}); }
+
+  Term<N> operator()(const named::Constant& it) const { return {Constant<N>{it.keyword}, span}; }
+
+  Term<N> operator()(const named::Numeral& it) const {
+    return {Numeral<N>{it.value, {scope.globals->only_datatype(it.value == 0 ? known::zero : known::succ)}},
+            span};
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::Apply& it) const {
+    Arguments<N> arguments;
+    arguments.reserve(it.arguments.size());
+    const named::Expr* head = spine(it, arguments);
+    limit_arity(scope, arguments.size(), span);
+    const auto* name = std::get_if<named::Name>(&head->form);
+    return name == nullptr ? apply(part(head), std::move(arguments))
+                           : apply_name(name->name, head->span, std::move(arguments));
+  }
+
+  Term<N> operator()(const named::Lambda& it) const { return lambda(it, nullptr); }
+
+  [[gnu::noinline]] Term<N> lambda(const named::Lambda& outermost, const Global* definition) const {
+    Parameters parameters;
+    const named::Expr* body = nullptr;
+    for (const auto* it = &outermost; it != nullptr; it = std::get_if<named::Lambda>(&body->form)) {
+      parameters.binders.insert(parameters.binders.end(), it->binders.begin(), it->binders.end());
+      body = it->body;
+    }
+    for (const Binder& binder : parameters.binders) noted(scope, binder.brackets);
+    limit_arity(scope, parameters.size(), span);
+    const std::span<const Binder> binders(parameters.binders.data(), parameters.size());
+    return {Lambda<N>{under(parameters, binders, *body, definition), {definition}}, span};
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::Pi& it) const {
+    return {Pi<N>{part(it.domain), {Parameter{it.binder}, under(it.binder, *it.codomain, nullptr)}}, span};
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::Sigma& it) const {
+    Arguments<N> arguments{{part(it.first), Brackets::none}};
+    Lambda<N> family{under(Parameters{{it.binder}}, {&it.binder, 1}, *it.second, nullptr), {}};
+    arguments.push_back({{std::move(family), it.second->span}, Brackets::none});
+    return apply_global(*scope.globals->find(known::sigma)->global, {span.begin, span.begin},
+                        std::move(arguments));
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::Pair& it) const {
+    Arguments<N> arguments{{part(it.first), Brackets::none}, {part(it.second), Brackets::none}};
+    Shape pair = shape(known::prod, nullptr, arguments);
+    pair.notation = Notation::pair;
+    return {Construct<N>{std::move(pair), std::move(arguments), {}}, span};
+  }
+
+  Term<N> operator()(const named::Annotation& it) const {
+    return {Annotation<N>{part(it.term), part(it.type)}, span};
+  }
+
+  Term<N> operator()(const named::Equality& it) const {
+    return {Equality<N>{part(it.left), part(it.right)}, span};
+  }
+
+  Term<N> operator()(const named::Let& it) const {
+    return {Let<N>{part(it.value), {Parameter{it.binder}, under(it.binder, *it.body, owner)}}, span};
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::LetPair& it) const {
+    Case<N> result{part(it.value), {}, {Notation::pair}, {owner}};
+    result.branches.push_back(branch(resolve_pattern(scope, names, *it.pair), it.body));
+    return {std::move(result), span};
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::If& it) const {
+    Case<N> result{part(it.condition), {}, {Notation::conditional}, {owner}};
+    result.branches.reserve(2);
+    result.branches.push_back(branch(constant_pattern(known::true_, it.then_branch->span), it.then_branch));
+    result.branches.push_back(branch(constant_pattern(known::false_, it.else_branch->span), it.else_branch));
+    return {std::move(result), span};
+  }
+
+  [[gnu::noinline]] Term<N> operator()(const named::Case& it) const {
+    Case<N> result{part(it.scrutinee), {}, {Notation::plain}, {owner}};
+    result.branches.reserve(it.branches.size());
+    for (const named::Branch& written : it.branches) {
+      result.branches.push_back(branch(resolve_pattern(scope, names, written.pattern), written.body));
+    }
+    return {std::move(result), span};
+  }
+
+  Term<N> operator()(const named::Subst& it) const { return {Subst<N>{part(it.body), part(it.proof)}, span}; }
+  Term<N> operator()(const named::Contra& it) const { return {Contra<N>{part(it.proof)}, span}; }
+  Term<N> operator()(const named::Elided&) const { return {Gap<N>{}, span}; }
+};
+
+Term<N> resolve_result_in(ScopeCheck& scope, Names<N> names, const named::Expr& expr, const Global* owner) {
+  rebound::check_stack();
+  return std::visit(Resolver<N>{scope, names, expr.span, owner}, expr.form);
+}
+
+Term<N> resolve_right_side(ScopeCheck& scope, Names<N> names, const named::Expr& expr) {
+  const auto* function = std::get_if<named::Lambda>(&expr.form);
+  if (function == nullptr) return resolve(scope, names, expr);
+  return Resolver<N>{scope, names, expr.span, nullptr}.lambda(*function, scope.declaring);
+}
+
+Term<N> resolve_constrained(ScopeCheck& scope, Names<N> names, const Binder& left) {
+  if (const auto local = names.find(left.name)) return {Var<N>{*local}, left.span};
+  report(
+      scope, Code::bad_equation, left.span,
+      fmt::format("the left side of an equation must be a parameter or an earlier field, and `{}` is neither",
+                  left.name.text()));
+  return {Gap<N>{left.name}, left.span};
+}
+
+Telescope<N> resolve_telescope_in(ScopeCheck& scope, Names<N> names,
+                                  std::span<const named::TelescopeEntry> entries) {
+  rebound::check_stack();
+  if (entries.empty()) return TelescopeSyntax::End<N>{};
+  const named::TelescopeEntry& entry = entries.front();
+  if (entry.is_equation) {
+    return {TelescopeSyntax::Equate<N>{resolve_constrained(scope, names, entry.binder),
+                                       resolve(scope, names, *entry.expr),
+                                       resolve_telescope(scope, names, entries.subspan(1))},
+            entry.span};
+  }
+  noted(scope, entry.binder.brackets);
+  const auto rest = [&](auto inner) { return resolve_telescope(scope, inner, entries.subspan(1)); };
+  return {TelescopeSyntax::Declare<N>{
+              resolve(scope, names, *entry.expr),
+              {rebound::Named<Binder>{entry.binder}, names.with(entry.binder.name, rest)}},
+          entry.span};
+}
+
+}  // namespace
+
+Term<N> resolve_in(ScopeCheck& scope, Names<N> names, const named::Expr& expr) {
+  return resolve_result_in(scope, names, expr, nullptr);
+}
+
+Term<Z> resolve_definition(ScopeCheck& scope, const named::Expr& body) {
+  return rebound::generic<resolve_right_side>(scope, scope.locals.empty(), body);
+}
+
+DataBody resolve_data(ScopeCheck& scope, const named::Data& data) {
+  const Names<Z> no_names = scope.locals.empty();
+  Telescope<Z> telescope = resolve_telescope(scope, no_names, data.parameters);
+  const std::vector<Binder> binders = rebound::declared_names(telescope);
+  return DataBody::bind({std::move(telescope), {binders}}, [&](auto size) {
+    const auto constructors = [&]<class Inner>(Names<Inner> names) {
+      ConstructorFields<Inner> fields;
+      for (const named::Constructor& constructor : data.constructors) {
+        limit_arity(scope, constructor.fields.size(), constructor.name.span);
+        fields.telescopes.push_back(resolve_telescope(scope, names, constructor.fields));
+      }
+      return fields;
+    };
+    return no_names.with(size, [&](std::uint32_t i) { return binders[i].name; }, constructors);
+  });
+}
+
+}  // namespace pi

@@ -1,0 +1,160 @@
+// Well-scoped terms.
+//
+//   a, b, A, B ::= x | f | Type | Refl | TRUSTME | PRINTME | 0 | 1 | ...
+//                | (x : A) -> B | \x ... . b | a b ... | T a ... | C a ...
+//                | (a : A) | a = b | let x = a in b | case a of p -> b; ...
+//                | subst a by b | contra a
+//
+// Pairs, `if`, `A * B` and `let (x, y)` are notation for constructors, datatypes and `case`.
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <rebound/bind.hpp>
+#include <rebound/generic.hpp>
+#include <rebound/telescope.hpp>
+#include <vector>
+
+#include "syntax/global.hpp"
+#include "syntax/named.hpp"
+
+namespace pi {
+
+using rebound::Hint;
+using rebound::Plus;
+using rebound::S;
+using rebound::Var;
+using rebound::Z;
+using rebound::abstract::N;
+
+template <class N> struct Ref;
+template <class N> struct Constant;
+template <class N> struct Numeral;
+template <class N> struct Pi;
+template <class N> struct Lambda;
+template <class N> struct Apply;
+template <class N> struct Data;
+template <class N> struct Construct;
+template <class N> struct Annotation;
+template <class N> struct Equality;
+template <class N> struct Let;
+template <class N> struct Case;
+template <class N> struct Subst;
+template <class N> struct Contra;
+template <class N> struct Gap;
+
+struct Language : rebound::Syntax<Var, Ref, Constant, Numeral, Pi, Lambda, Apply, Data, Construct, Annotation,
+                                  Equality, Let, Case, Subst, Contra, Gap> {
+  using Note = Span;
+};
+
+template <class N> using Term = rebound::Term<Language, N>;
+template <class N> using TermView = rebound::TermView<Language, N>;
+template <template <class> class Form> inline constexpr std::uint8_t form = rebound::form_of<Language, Form>;
+
+/// How a term was written, where there is a choice.
+enum class Notation : std::uint8_t { plain, pair, conditional };
+
+/// A constructor or a datatype, as one use of it shows it. A constructor is only its name until a type
+/// is expected of it.
+struct Shape {
+  Symbol name;
+  const Global* datatype = nullptr;  ///< for a constructor: the only datatype in scope that has it, if any
+  boost::container::small_vector<Brackets, 8> brackets;  ///< one for each argument
+  Notation notation = Notation::plain;
+
+  friend bool operator==(const Shape& a, const Shape& b) {
+    return a.name == b.name && a.brackets == b.brackets;
+  }
+};
+
+/// `x`, `_` or `C p ...`. Each `x` and each `_` binds a variable.
+struct Pattern {
+  enum class Kind : std::uint8_t { variable, flat, nested };  // flat: a constructor of variables
+
+  Kind kind = Kind::variable;
+  std::uint32_t variables = 1;
+  Shape shape;
+  Binder head;
+  Span span;
+  std::vector<Pattern> arguments;
+
+  std::size_t size() const { return variables; }
+  bool is_variable() const { return kind == Kind::variable; }
+  /// The variables, from left to right.
+  std::vector<Binder> binders() const;
+
+  /// Whether the two match the same values.
+  friend bool operator==(const Pattern& a, const Pattern& b);
+};
+
+/// The variable of a Pi or a let.
+struct Parameter {
+  using Bound = S<Z>;
+  Binder binder;
+
+  friend bool operator==(const Parameter& a, const Parameter& b) {
+    return a.binder.brackets == b.binder.brackets;
+  }
+};
+
+/// The variables of a lambda, and of the lambdas directly inside it.
+struct Parameters {
+  boost::container::small_vector<Binder, 3> binders;
+
+  std::size_t size() const { return binders.size(); }
+  friend bool operator==(const Parameters& a, const Parameters& b);
+};
+
+template <class N> struct Argument {
+  Term<N> term;
+  Brackets brackets;
+};
+
+template <class N> using Arguments = boost::container::small_vector<Argument<N>, 2>;
+template <class N> using Bind = rebound::PatternBind<Language, Parameter, N>;
+template <class N> using Branch = rebound::PatternBind<Language, Pattern, N>;
+
+/// The definition that a lambda or a case is the result of, if any. Messages show a stuck one as a call.
+using Owner = Hint<const Global*>;
+
+// clang-format off
+template <class N> struct Ref        { const Global* global; };
+template <class N> struct Constant   { Keyword keyword; };
+template <class N> struct Numeral    { std::uint64_t value; Hint<const Global*> only_datatype; };
+template <class N> struct Pi         { Term<N> domain; Bind<N> codomain; };
+template <class N> struct Lambda     { rebound::PatternBind<Language, Parameters, N> body; Owner owner; };
+template <class N> struct Apply      { Term<N> head; Arguments<N> arguments; };
+template <class N> struct Data       { const Global* datatype; Shape shape; Arguments<N> arguments; Hint<Span> name_span; };
+template <class N> struct Construct  { Shape shape; Arguments<N> arguments; Hint<Span> name_span; };
+template <class N> struct Annotation { Term<N> term, type; };
+template <class N> struct Equality   { Term<N> left, right; };
+template <class N> struct Let        { Term<N> value; Bind<N> body; };
+template <class N> struct Case       { Term<N> scrutinee; std::vector<Branch<N>> branches; Hint<Notation> notation; Owner owner; };
+template <class N> struct Subst      { Term<N> body, proof; };
+template <class N> struct Contra     { Term<N> proof; };
+// clang-format on
+
+/// Stands for a name that did not resolve, or, with the name `_`, for what a message leaves out.
+template <class N> struct Gap {
+  Symbol name;
+};
+
+using TelescopeSyntax = rebound::TelescopeSyntax<Language, Binder, Span>;
+template <class N> using Telescope = rebound::Term<TelescopeSyntax, N>;
+
+/// A datatype's parameters: a telescope that binds its variables in the constructors as well.
+template <class N> struct DataParameters {
+  Telescope<N> telescope;
+  Hint<std::vector<Binder>> binders;
+
+  std::size_t size() const { return binders.value.size(); }
+};
+
+template <class N> struct ConstructorFields {
+  std::vector<Telescope<N>> telescopes;  ///< one for each constructor, in order
+};
+
+using DataBody =
+    rebound::Binder<Language, rebound::Family<DataParameters>, rebound::Family<ConstructorFields>, Z>;
+
+}  // namespace pi

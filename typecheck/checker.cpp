@@ -1,0 +1,28 @@
+#include "typecheck/checker.hpp"
+
+namespace pi {
+
+Checker::Checker(const Options& chosen, Dialect dialect, Symbols& all_symbols, std::vector<Diagnostic>& sink)
+    : options(chosen),
+      symbols(all_symbols),
+      diagnostics(sink),
+      budget(options.limits,
+             [this] { return options.observer == nullptr || options.observer->should_go_on(); }),
+      evaluator(budget, dialect),
+      conversion(evaluator) {}
+
+void Checker::report(Diagnostic diagnostic) {
+  reported_errors += diagnostic.severity == Severity::warning ? 0 : 1;
+  reached_limits += diagnostic.severity == Severity::limit ? 1 : 0;
+  diagnostics.push_back(std::move(diagnostic));
+}
+
+void Checker::report_fault(Diagnostic diagnostic, Fault fault) {
+  constexpr std::size_t most_in_a_declaration = 20;
+  const bool is_noise =
+      fault == Fault::cascade || faults - faults_before_declaration >= most_in_a_declaration;
+  ++faults;
+  if (!is_noise || reported_errors == 0) report(std::move(diagnostic));
+}
+
+}  // namespace pi

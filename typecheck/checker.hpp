@@ -1,0 +1,54 @@
+// The state that the typing rules share.
+#pragma once
+
+#include <rebound/name_map.hpp>
+
+#include "typecheck/engine/conversion.hpp"
+#include "typecheck/module.hpp"
+#include "typecheck/options.hpp"
+
+namespace pi {
+
+/// Thrown after an error has been reported. The nearest `check` catches it, and its caller goes on.
+struct Rejected : std::exception {};
+
+/// A cascade follows from an error that has been reported.
+enum class Fault : std::uint8_t { independent, cascade };
+
+struct Checker {
+  Checker(const Options& chosen, Dialect dialect, Symbols& all_symbols, std::vector<Diagnostic>& sink);
+
+  /// Reports something that is not a fault of the term at hand, or is one that has been counted.
+  void report(Diagnostic diagnostic);
+
+  /// Counts a fault of the term at hand. It is always reported if nothing else has been.
+  void report_fault(Diagnostic diagnostic, Fault fault = Fault::independent);
+
+  Location locate(Span span) const { return {source, span}; }
+  void begin_phase(Phase phase) const {
+    if (options.observer != nullptr) options.observer->begin_phase(phase);
+  }
+
+  const Options& options;
+  Symbols& symbols;
+  std::vector<Diagnostic>& diagnostics;
+  Budget budget;
+  Evaluator evaluator;
+  Conversion conversion;
+  rebound::NameTable<Symbol> local_names;
+  const Value universe = make_atom(Kind::universe);
+  const Value unknown = make_atom(Kind::unknown);
+
+  Module* module = nullptr;
+  std::shared_ptr<const Source> source;
+  Entity* declaring = nullptr;
+  bool is_observed = false;
+
+  std::size_t faults = 0;  ///< a term is well typed if checking it adds none
+  std::size_t faults_before_declaration = 0;
+  std::size_t reported_errors = 0;
+  std::size_t reached_limits = 0;
+  bool saw_brackets = false;
+};
+
+}  // namespace pi

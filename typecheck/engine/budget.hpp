@@ -1,0 +1,81 @@
+// Counts the steps of a declaration, and stops it when a resource runs out.
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <vector>
+
+#include "syntax/global.hpp"
+#include "typecheck/limits.hpp"
+
+namespace pi {
+
+enum class Stop : std::uint8_t { none, steps, memory, stack, interrupted };
+
+/// Thrown once a stopped computation has returned. Unwinding millions of frames would take seconds.
+struct Stopped : std::exception {};
+
+class Budget {
+ public:
+  /// `should_go_on` is asked every few thousand steps.
+  Budget(const Limits& limits, std::function<bool()> should_go_on);
+
+  /// Begins a declaration.
+  void restart();
+
+  /// Takes one step. If it may not, the caller gives up.
+  [[gnu::always_inline]] bool step() { return --fuel_ >= 0 || refuel(); }
+  /// The same, for a caller that cannot give up.
+  void step_or_throw() {
+    if (!step()) throw Stopped();
+  }
+
+  [[gnu::always_inline]] void note_unfolding(const Global& global) { last_unfolded_ = &global; }
+  void stop(Stop reason);
+
+  /// `none` if steps are refused only because a `Ration` is spent.
+  Stop stopped() const { return stop_; }
+  std::uint64_t steps() const { return granted_ - static_cast<std::uint64_t>(fuel_); }
+  /// The steps left to the innermost ration.
+  std::uint64_t rationed_steps() const { return deadline_ - steps(); }
+
+  struct Share {
+    const Global* global;
+    double fraction;
+  };
+  /// The definitions unfolded most, by sampling: the largest share first.
+  std::vector<Share> most_unfolded(std::size_t count) const;
+
+  /// While it lasts, at most so many steps are granted. For work that may be abandoned.
+  class Ration {
+   public:
+    Ration(Budget& budget, std::uint64_t steps);
+    Ration(const Ration&) = delete;
+    Ration& operator=(const Ration&) = delete;
+    ~Ration();
+
+   private:
+    Budget& budget_;
+    std::uint64_t outer_deadline_;
+  };
+
+ private:
+  bool refuel();
+  void checkpoint();
+  void return_fuel();
+
+  std::int64_t fuel_ = 0;
+  const Global* last_unfolded_ = nullptr;
+  std::uint64_t granted_ = 0;
+  std::uint64_t deadline_ = UINT64_MAX;
+  std::uint64_t next_checkpoint_ = 0;
+  std::size_t memory_ceiling_ = 0;
+  Stop stop_ = Stop::none;
+  const Limits& limits_;
+  std::function<bool()> should_go_on_;
+  boost::unordered_flat_map<const Global*, std::uint64_t> samples_;
+};
+
+}  // namespace pi

@@ -1,0 +1,81 @@
+// What the checker knows of a top-level name.
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <optional>
+#include <vector>
+
+#include "syntax/global.hpp"
+#include "typecheck/engine/value.hpp"
+
+namespace pi {
+
+/// Something that a declaration takes on trust.
+struct Assumption {
+  enum class Kind : std::uint8_t { trustme, hole, undefined };
+
+  Kind kind;
+  Location location;
+  Symbol declaration;
+};
+
+/// Every `Global` that the checker makes is one of the two kinds of `Entity`.
+struct Entity : Global {
+  std::vector<const Global*> uses;
+  std::vector<Assumption> assumptions;
+};
+
+struct Definition : Entity {
+  enum class State : std::uint8_t { declared, defined, failed };
+
+  State state = State::declared;
+  Value type;
+  Value value;  ///< a postulate until it is defined, and then a folded thunk
+  /// The same, evaluated, if its body is a lambda: calls go straight there.
+  Value function;
+
+  std::optional<Term<Z>> signature;
+  std::optional<Term<Z>> body;
+  Span defined_at;
+  /// Whether something mentioned it before its definition was checked, its own body included.
+  mutable bool is_used_early = false;
+  /// In the tutorial dialect: the number of its parameters up to the last bracketed one that it builds a
+  /// function type from, as `\[A]. A -> A` does. If there is one, its bracketed arguments count in
+  /// conversion.
+  std::size_t type_building_parameters = 0;
+};
+
+struct Constructor {
+  Shape shape;
+  Span name_span;
+  Span span;
+  Span comment;
+};
+
+struct Datatype : Entity {
+  enum class State : std::uint8_t { being_declared, declared, failed };
+
+  State state = State::being_declared;
+  Shape shape;
+  std::optional<DataBody> body;  ///< missing if it did not parse
+  std::vector<Constructor> constructors;
+  boost::unordered_flat_map<Symbol, std::uint32_t> positions;  ///< in `constructors`
+  Span span;                                                   ///< of the whole declaration
+
+  const Constructor* find(Symbol constructor) const {
+    const auto found = positions.find(constructor);
+    return found == positions.end() ? nullptr : &constructors[found->second];
+  }
+};
+
+inline const Definition& as_definition(const Global& global) {
+  return static_cast<const Definition&>(global);
+}
+inline const Datatype& as_datatype(const Global& global) { return static_cast<const Datatype&>(global); }
+
+/// The datatype of a value of the kind `datatype`.
+inline const Datatype& datatype_of(const Value& type) {
+  return as_datatype(*type->as<Compound>().shape->datatype);
+}
+
+}  // namespace pi

@@ -1,0 +1,83 @@
+// Evaluation with what is known now: the refinements of the enclosing branches, and definitions that came
+// after their first use.
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <rebound/refinement.hpp>
+
+#include "typecheck/engine/machine.hpp"
+
+namespace pi {
+
+using Refinement = rebound::Refinement<Value>;
+
+class Evaluator {
+ public:
+  Evaluator(Budget& budget, Dialect dialect) : budget_(budget), dialect_(dialect) {}
+
+  Budget& budget() const { return budget_; }
+  Dialect dialect() const { return dialect_; }
+  Refinement& refinement() { return refinement_; }
+
+  /// Whether something written with these brackets is irrelevant.
+  bool is_irrelevant(Brackets brackets) const {
+    return brackets == Brackets::square && dialect_ == Dialect::tutorial;
+  }
+  bool brackets_agree(Brackets a, Brackets b) const { return is_irrelevant(a) == is_irrelevant(b); }
+
+  /// Later than that of every variable so far.
+  rebound::Level next_level() { return level_ = level_.next(); }
+  Value fresh_variable(Symbol name) { return make<Variable>(Kind::variable, next_level(), name); }
+
+  /// What the enclosing branches know a variable to be; null for any other value.
+  const Value* solution_of(const Cell& cell) const {
+    return cell.kind == Kind::variable ? refinement_.find(cell.as<Variable>().level) : nullptr;
+  }
+
+  /// Weak head normal form, or null if the budget refuses.
+  Value try_force(const Value& value) {
+    Cell* result = whnf(budget_, value);
+    if (result == nullptr) return {};
+    return result->is_neutral() ? resume(Value::share(result)) : Value::share(result);
+  }
+
+  Value force(const Value& value) {
+    Value result = try_force(value);
+    if (!result) throw Stopped();
+    return result;
+  }
+
+  /// Call this when a name gains or loses a definition.
+  void forget_resumptions();
+
+  /// Whether, since the last call, a value was stuck on something that has been reported as wrong.
+  bool met_earlier_error() { return std::exchange(met_earlier_error_, false); }
+
+ private:
+  /// One step of a neutral value. `is_final` if it is still stuck on the same thing.
+  struct Progress {
+    Value value;
+    bool is_final;
+  };
+
+  bool may_resume(const Cell& blocker);
+  Value resume(Value neutral);
+  Progress advance(const Value& neutral);
+  Progress eliminate(const Value& original, Value subject);
+
+  Budget& budget_;
+  Dialect dialect_;
+  Refinement refinement_;
+  rebound::Level level_;
+  bool met_earlier_error_ = false;
+
+  /// A stuck value must not hold what it became under a refinement, so that is shared here instead, until
+  /// the refinement changes. Without it, `let x2 = and x1 x1 in let x3 = and x2 x2 in ...` is exponential.
+  struct Resumption {
+    Value stuck, result;
+  };
+  boost::unordered_flat_map<const Cell*, Resumption> resumptions_;
+  std::uint64_t resumptions_version_ = 0;
+};
+
+}  // namespace pi

@@ -1,0 +1,299 @@
+#include "typecheck/engine/machine.hpp"
+
+#include "typecheck/engine/matching.hpp"
+#include "typecheck/engine/suspend.hpp"
+
+namespace pi {
+namespace {
+
+using rebound::close;
+using rebound::close_with;
+
+template <class Made> [[gnu::always_inline]] inline void delete_with_values(Cell* cell) {
+  const std::size_t count = cell->count;
+  Made* made = &cell->as<Made>();
+  std::destroy_n(reinterpret_cast<Value*>(made + 1), count);
+  made->~Made();
+  rebound::deallocate(made, sizeof(Made) + count * sizeof(Value));
+}
+
+[[gnu::always_inline]] inline void delete_cell(Cell* cell) {
+  switch (cell->kind) {
+    case Kind::thunk:
+    case Kind::pi: return rebound::delete_pooled(&cell->as<Closed>());
+    case Kind::evaluated:
+      cell->as<Evaluated>().~Evaluated();
+      return rebound::deallocate(cell, sizeof(Closed));
+    case Kind::folded: return rebound::delete_pooled(&cell->as<Folded>());
+    case Kind::function: return delete_with_values<Function>(cell);
+    case Kind::constructor:
+    case Kind::datatype:
+    case Kind::equality: return delete_with_values<Compound>(cell);
+    case Kind::numeral: return rebound::delete_pooled(&cell->as<Number>());
+    case Kind::variable: return rebound::delete_pooled(&cell->as<Variable>());
+    case Kind::postulate: return rebound::delete_pooled(&cell->as<Postulate>());
+    case Kind::stuck: return rebound::delete_pooled(&cell->as<Stuck>());
+    default: return rebound::delete_pooled(cell);
+  }
+}
+
+Value share(Cell* cell) { return cell == nullptr ? Value() : Value::share(cell); }
+
+/// Like `delay`, but builds at once what costs no more than its thunk would.
+template <class N> [[gnu::always_inline]] inline Value argument_value(const Env<N>& env, TermView<N> term) {
+  if (const auto* variable = term.template as<Var>()) return env[variable->index];
+  if (term.template is<Lambda>()) return make<Function>(Kind::function, Closure(env, term));
+  if (const auto* it = term.template as<Construct>()) {
+    return make_with<Compound>(Kind::constructor, &it->shape, it->arguments.size(),
+                               [&](std::size_t i) { return delay<N>(env, it->arguments[i].term); });
+  }
+  return delay(env, term);
+}
+
+/// `function` with the `count` arguments `argument(0)`, ..., which are still too few.
+template <class MakeArgument>
+[[gnu::always_inline]] inline Value apply_partly(Function& function, std::size_t count,
+                                                 MakeArgument argument) {
+  const std::size_t held = function.count;
+  return make_with<Function>(Kind::function, function.lambda, held + count, [&](std::size_t i) {
+    return i < held ? function.arguments()[i] : argument(i - held);
+  });
+}
+
+/// The body of `function`, with `argument(0)`, ... for the arguments that it still lacks.
+template <class MakeArgument>
+[[gnu::always_inline]] inline Closure enter(Function& function, MakeArgument argument) {
+  const std::size_t held = function.count;
+  return function.lambda.open([&](const auto& env, auto term) __attribute__((always_inline)) {
+    return close_with(term.template get<Lambda>().body, env,
+                      [&](std::uint32_t i) __attribute__((always_inline)) {
+                        return i < held ? function.arguments()[i] : argument(i - held);
+                      });
+  });
+}
+
+[[gnu::always_inline]] inline std::size_t arguments_lacking(const Function& function) {
+  const auto arity = [](const auto&, auto term) { return term.template get<Lambda>().body.pattern().size(); };
+  return function.lambda.open(arity) - function.count;
+}
+
+/// The values that take no further evaluation, and are not common enough for the main loop.
+[[gnu::noinline]] Value build(const Closure& closure) {
+  return closure.open([&]<class N>(const Env<N>& env, TermView<N> term) {
+    return term.match([&](const Pi<N>&) { return make<Closed>(Kind::pi, closure); },
+                      [&](const Numeral<N>& it) { return make<Number>(Kind::numeral, it.value); },
+                      [&](const Data<N>& it) {
+                        return make_with<Compound>(
+                            Kind::datatype, &it.shape, it.arguments.size(),
+                            [&](std::size_t i) { return fold<N>(env, it.arguments[i].term); });
+                      },
+                      [&](const Equality<N>& it) {
+                        return make_with<Compound>(Kind::equality, nullptr, 2, [&](std::size_t i) {
+                          return fold<N>(env, i == 0 ? it.left : it.right);
+                        });
+                      },
+                      [&](const Constant<N>& it) {
+                        constexpr std::array kinds{Kind::universe, Kind::refl, Kind::trustme, Kind::hole};
+                        return make_atom(kinds[static_cast<std::size_t>(it.keyword)]);
+                      },
+                      [&](const auto&) { return make_atom(Kind::unknown); });
+  });
+}
+
+/// One run of the machine. Each reduction either moves `focus` on or sets `result` and finishes.
+class Run {
+ public:
+  [[gnu::always_inline]] Run(Budget& budget, Closure start) : budget_(budget), focus_(std::move(start)) {}
+
+  [[gnu::always_inline]] Value finish() {
+    const auto reduce_focus = [this](const auto& env, auto term)
+                                  __attribute__((always_inline)) { return reduce(env, term); };
+    while (budget_.step() && focus_.open(reduce_focus) == Next::go_on) {
+    }
+    return std::move(result_);
+  }
+
+ private:
+  enum class Next : std::uint8_t { go_on, done };
+
+  [[gnu::always_inline]] Next go_to(Closure next) {
+    focus_ = std::move(next);
+    return Next::go_on;
+  }
+
+  [[gnu::always_inline]] Next give(Value result) {
+    result_ = std::move(result);
+    return Next::done;
+  }
+
+  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, TermView<N> term) {
+    switch (term.form()) {
+      case form<Var>: return enter_value(env[term.template get<Var>().index]);
+      case form<Ref>: return enter_value(as_definition(*term.template get<Ref>().global).value);
+      case form<Apply>: return reduce(env, term.template get<Apply>());
+      case form<Case>: return reduce(env, term.template get<Case>());
+      case form<Lambda>: return give(make<Function>(Kind::function, std::move(focus_)));
+      case form<Construct>: return reduce(env, term.template get<Construct>());
+      case form<Let>: return reduce(env, term.template get<Let>());
+      case form<Annotation>: return go_to({env, term.template get<Annotation>().term});
+      case form<Subst>: return reduce(env, term.template get<Subst>());
+      case form<Contra>: return stick(evaluate(budget_, {env, term.template get<Contra>().proof}));
+      default: return give(build(Closure(env, term)));
+    }
+  }
+
+  /// A thunk that nothing else holds needs no update, so a loop through such thunks takes no stack.
+  [[gnu::always_inline]] Next enter_value(Value value) {
+    if (!value->is_suspended()) return give(std::move(value));
+    {
+      const Closure finished = std::move(focus_);
+    }
+    if (value->kind == Kind::thunk && value.is_unique()) return go_to(std::move(value->as<Closed>().closure));
+    return give(share(whnf(budget_, value)));
+  }
+
+  /// The value of the head of an application or of a scrutinee. `keep` holds it if nothing else does.
+  template <class N> [[gnu::always_inline]] Cell* demand(const Env<N>& env, TermView<N> term, Value& keep) {
+    if (const auto* variable = term.template as<Var>()) return whnf(budget_, env[variable->index]);
+    if (const auto* name = term.template as<Ref>()) {
+      const Definition& definition = as_definition(*name->global);
+      budget_.note_unfolding(definition);
+      return definition.function ? definition.function.get() : whnf(budget_, definition.value);
+    }
+    keep = evaluate(budget_, {env, term});
+    return keep.get();
+  }
+
+  [[gnu::always_inline]] Next stick(Value subject) {
+    return give(subject ? make_stuck(std::move(subject), std::move(focus_)) : Value());
+  }
+
+  //  (\x ... . b) a ...  -->  b {a/x, ...}
+  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Apply<N>& it) {
+    Value keep;
+    Cell* head = demand<N>(env, it.head, keep);
+    const Argument<N>* next = it.arguments.data();
+    const auto argument = [&](std::size_t i)
+                              __attribute__((always_inline)) { return argument_value<N>(env, next[i].term); };
+    for (std::size_t left = it.arguments.size(); head != nullptr; head = keep.get()) {
+      std::size_t taken = 1;
+      if (head->kind == Kind::function) [[likely]] {
+        auto& function = head->as<Function>();
+        taken = arguments_lacking(function);
+        if (left < taken) return give(apply_partly(function, left, argument));
+        Closure body = enter(function, argument);
+        if (left == taken) [[likely]]
+          return go_to(std::move(body));
+        keep = evaluate(budget_, std::move(body));
+      } else {
+        keep = make_stuck_application(Value::share(head), delay<N>(env, next->term), next->brackets);
+        if (left == taken) return give(std::move(keep));
+      }
+      left -= taken;
+      next += taken;
+    }
+    return Next::done;
+  }
+
+  //  case C a ... of ...; C x ... -> b; ...  -->  b {a/x, ...}
+  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Case<N>& it) {
+    if (!it.branches.empty() && it.branches.front().pattern().is_variable()) [[unlikely]] {
+      return select(delay<N>(env, it.scrutinee));
+    }
+    Value keep;
+    Cell* subject = demand<N>(env, it.scrutinee, keep);
+    if (subject == nullptr) return Next::done;
+    if (subject->kind == Kind::constructor) [[likely]] {
+      auto& constructor = subject->as<Compound>();
+      const Symbol name = constructor.shape->name;
+      for (const Branch<N>& branch : it.branches) {
+        const Pattern& pattern = branch.pattern();
+        if (pattern.shape.name != name && !pattern.is_variable()) continue;
+        if (pattern.kind != Pattern::Kind::flat || pattern.size() != constructor.count) break;
+        return go_to(close_with(branch, env, [&](std::uint32_t i) { return constructor.fields()[i]; }));
+      }
+    }
+    return subject->is_neutral() ? stick(Value::share(subject)) : select(Value::share(subject));
+  }
+
+  /// Numerals, variable patterns and nested patterns.
+  [[gnu::always_inline]] Next select(Value subject) {
+    Selection selection = select_slowly(budget_, focus_, subject);
+    if (selection.body) return go_to(std::move(*selection.body));
+    return selection.outcome == Match::stuck ? stick(std::move(subject)) : Next::done;
+  }
+
+  [[gnu::noinline]] static Selection select_slowly(Budget& budget, Closure case_term, const Value& subject) {
+    return select_branch(case_term, subject, [&](const Value& part) { return share(whnf(budget, part)); });
+  }
+
+  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Construct<N>& it) {
+    return give(make_with<Compound>(
+        Kind::constructor, &it.shape, it.arguments.size(),
+        [&](std::size_t i) __attribute__((always_inline)) { return delay<N>(env, it.arguments[i].term); }));
+  }
+
+  //  let x = a in b  -->  b {a/x}
+  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Let<N>& it) {
+    return go_to(close(it.body, env, delay<N>(env, it.value)));
+  }
+
+  //  subst a by Refl  -->  a
+  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Subst<N>& it) {
+    Value proof = evaluate(budget_, {env, it.proof});
+    return proof && proof->kind == Kind::refl ? go_to({env, it.body}) : stick(std::move(proof));
+  }
+
+  Budget& budget_;
+  Closure focus_;
+  Value result_;
+};
+
+}  // namespace
+
+// Here, and not with the other functions on values, so that the machine can inline it.
+void destroy(Cell* cell) { rebound::destroy_flat<delete_cell>(cell); }
+
+Value evaluate(Budget& budget, Closure closure) {
+  if (rebound::stack_is_low()) [[unlikely]] {
+    budget.stop(Stop::stack);
+    return {};
+  }
+  return Run(budget, std::move(closure)).finish();
+}
+
+Cell* run_thunk(Budget& budget, Cell& thunk) {
+  if (thunk.kind == Kind::folded) {
+    auto& folded = thunk.as<Folded>();
+    if (folded.result) return folded.result.get();
+    if (folded.definition != nullptr) budget.note_unfolding(*folded.definition);
+    folded.result = evaluate(budget, folded.closure);
+    return folded.result.get();
+  }
+  Value result = evaluate(budget, thunk.as<Closed>().closure);
+  if (!result) return nullptr;
+  const Closure finished = std::move(thunk.as<Closed>().closure);
+  thunk.kind = Kind::evaluated;
+  return (new (&thunk.as<Evaluated>().result) Value(std::move(result)))->get();
+}
+
+Value apply(Budget& budget, const Value& function, Value argument, Brackets brackets) {
+  if (function->kind != Kind::function)
+    return make_stuck_application(function, std::move(argument), brackets);
+  return share(whnf(budget, apply_later(function, std::move(argument))));
+}
+
+Value apply_later(const Value& function, Value argument) {
+  auto& lambda = function->as<Function>();
+  const auto only = [&](std::size_t) { return std::move(argument); };
+  return arguments_lacking(lambda) > 1 ? apply_partly(lambda, 1, only)
+                                       : make<Closed>(Kind::thunk, enter(lambda, only));
+}
+
+Binder next_parameter(const Function& function) {
+  return function.lambda.open([&](const auto&, auto term) {
+    return term.template get<Lambda>().body.pattern().binders[function.count];
+  });
+}
+
+}  // namespace pi

@@ -1,0 +1,238 @@
+#include "typecheck/engine/read_back.hpp"
+
+#include <rebound/read_back.hpp>
+
+#include "typecheck/engine/suspend.hpp"
+
+namespace pi {
+namespace {
+
+/// Marks something as being unfolded while it lasts.
+class Entered {
+ public:
+  Entered(ReadBack& state, const void* what)
+      : state_(state), what_(what), is_first_(what == nullptr || state.unfolding.insert(what).second) {}
+  Entered(const Entered&) = delete;
+  Entered& operator=(const Entered&) = delete;
+  ~Entered() {
+    if (is_first_ && what_ != nullptr) state_.unfolding.erase(what_);
+  }
+
+  bool is_first() const { return is_first_; }
+
+ private:
+  ReadBack& state_;
+  const void* what_;
+  bool is_first_;
+};
+
+const Parameters& parameters_of(const Definition& function) {
+  return function.function->as<Function>().lambda.open(
+      [](const auto&, auto term) -> const Parameters& { return term.template get<Lambda>().body.pattern(); });
+}
+
+/// Reads the parts of one value.
+template <class N> struct Reader {
+  ReadBack& state;
+  Known<N> known;
+  Unfolding unfolding;
+
+  Term<N> part(const Value& value) const { return read_back(state, known, value, unfolding); }
+
+  /// The value as far as `unfolding` evaluates it.
+  Value look_at(Value value) const {
+    if (unfolding != Unfolding::none) {
+      if (Value forced = state.evaluator.try_force(value)) return forced;
+      if (state.evaluator.budget().stopped() != Stop::none) throw Stopped();
+    }
+    while (const Value* solution = state.evaluator.solution_of(*settled(value))) value = *solution;
+    return settled(value);
+  }
+
+  [[gnu::noinline]] Term<N> text(const Closure& closure) const {
+    return closure.open([&](const auto& env, auto term) {
+      return rebound::read_back<N>(
+          env, term, [&](const Value& value) { return read_back(state, known, value, Unfolding::none); });
+    });
+  }
+
+  /// A binder of fresh variables, whose body is the value `body(variables)`.
+  template <class Bound, class Body>
+  auto under(const Bound& bound, std::span<const Binder> binders, Body body) const {
+    Values variables;
+    for (const Binder& binder : binders) variables.push_back(state.evaluator.fresh_variable(binder.name));
+    return rebound::PatternBind<Language, Bound, N>::bind(bound, [&](auto size) {
+      return known.with(
+          size, [&](std::uint32_t i) { return variables[i].get(); },
+          [&](auto inner) { return read_back(state, inner, body(variables), unfolding); });
+    });
+  }
+
+  /// `function` applied to the first of `values`, one for each of its parameters or fewer.
+  [[gnu::noinline]] Term<N> call(Term<N> function, const Parameters& parameters,
+                                 std::span<const Value> values) const {
+    Arguments<N> arguments;
+    for (std::size_t i = 0; i < std::min(parameters.size(), values.size()); ++i) {
+      arguments.push_back({part(values[i]), parameters.binders[i].brackets});
+    }
+    return arguments.empty() ? function : Apply<N>{std::move(function), std::move(arguments)};
+  }
+
+  Arguments<N> fields(Compound& value) const {
+    Arguments<N> arguments;
+    for (std::size_t i = 0; i < value.count; ++i)
+      arguments.push_back({part(value.fields()[i]), value.shape->brackets[i]});
+    return arguments;
+  }
+
+  /// `Succ (Succ Zero)` reads as 2, however long it is.
+  [[gnu::noinline]] Term<N> successors(const Value& value) const {
+    std::uint64_t count = 0;
+    Value rest = value;
+    while (is_successor(*rest) && state.evaluator.budget().step()) {
+      rest = look_at(rest->as<Compound>().fields()[0]);
+      ++count;
+    }
+    if (rest->kind == Kind::numeral && rest->as<Number>().value <= UINT64_MAX - count) {
+      return Numeral<N>{count + rest->as<Number>().value, {}};
+    }
+    if (rest->kind == Kind::constructor && rest->count == 0 && Constructed(*rest).name() == known::zero) {
+      return Numeral<N>{count, {}};
+    }
+    if (state.evaluator.budget().stopped() != Stop::none) throw Stopped();
+    const std::uint64_t shown =
+        std::min<std::uint64_t>(count, state.nodes_left + (state.nodes_left == 0 ? 1 : 0));
+    state.nodes_left -= std::min<std::uint64_t>(shown, state.nodes_left);
+    Term<N> result = is_successor(*rest) ? Gap<N>{} : part(rest);
+    for (std::uint64_t i = 0; i < shown; ++i) {
+      result = Construct<N>{*value->as<Compound>().shape, {{std::move(result), Brackets::none}}, {}};
+    }
+    return result;
+  }
+
+  static bool is_successor(Cell& cell) {
+    return cell.kind == Kind::constructor && cell.count == 1 && Constructed(cell).name() == known::succ &&
+           Constructed(cell).brackets(0) == Brackets::none;
+  }
+
+  [[gnu::noinline]] Term<N> constructor(Compound& value) const {
+    return Construct<N>{*value.shape, fields(value), {}};
+  }
+
+  [[gnu::noinline]] Term<N> datatype(Compound& value) const {
+    return Data<N>{value.shape->datatype, *value.shape, fields(value), {}};
+  }
+
+  [[gnu::noinline]] Term<N> function_type(const Value& value) const {
+    if (unfolding == Unfolding::none) return text(value->as<Closed>().closure);
+    const FunctionType type(value);
+    const Binder binder = type.binder();
+    return Pi<N>{part(type.domain()), under(Parameter{binder}, {&binder, 1},
+                                            [&](const Values& x) { return type.codomain(x.front()); })};
+  }
+
+  [[gnu::noinline]] Term<N> function(const Value& value) const {
+    auto& it = value->as<Function>();
+    const auto [parameters, owner] = it.lambda.open([](const auto&, auto term) {
+      return std::pair(&term.template get<Lambda>().body.pattern(), term.template get<Lambda>().owner.value);
+    });
+    if (owner != nullptr && (unfolding != Unfolding::all || as_definition(*owner).is_used_early)) {
+      return call(Ref<N>{owner}, *parameters, it.arguments());
+    }
+    if (unfolding == Unfolding::none && it.count == 0) return text(it.lambda);
+    const Parameters rest{{parameters->binders.begin() + it.count, parameters->binders.end()}};
+    const auto body = [&](const Values& variables) {
+      Value result = value;
+      for (const Value& variable : variables) result = apply_later(result, variable);
+      return result;
+    };
+    return Lambda<N>{under(rest, {rest.binders.data(), rest.size()}, body), {}};
+  }
+
+  [[gnu::noinline]] Term<N> stuck_case(const Stuck& stuck, const Closure& closure) const {
+    return closure.open([&]<class M>(const Env<M>& env, TermView<M> term) -> Term<N> {
+      const Case<M>& it = term.template get<Case>();
+      if (const Global* owner = it.owner.value;
+          owner != nullptr && as_definition(*owner).function &&
+          (unfolding != Unfolding::all || as_definition(*owner).is_used_early)) {
+        return call(Ref<N>{owner}, parameters_of(as_definition(*owner)), env.to_vector());
+      }
+      const Entered entered(state, term.identity());
+      const Reader inside{state, known,
+                          unfolding == Unfolding::all && entered.is_first() ? unfolding : Unfolding::none};
+      Case<N> result{part(stuck.subject), {}, it.notation, {}};
+      for (const Branch<M>& branch : it.branches) {
+        result.branches.push_back(
+            inside.under(branch.pattern(), branch.pattern().binders(), [&](const Values& bound) {
+              return fold(rebound::close_with(branch, env, [&](std::uint32_t i) { return bound[i]; }));
+            }));
+      }
+      return result;
+    });
+  }
+
+  [[gnu::noinline]] Term<N> stuck(const Stuck& it) const {
+    if (!it.term) {
+      Term<N> head = part(it.subject);
+      Apply<N> spine = head.template is<Apply>() ? head.template get<Apply>() : Apply<N>{head, {}};
+      spine.arguments.push_back({part(it.argument), it.brackets});
+      return spine;
+    }
+    if (it.term->form() == form<Case>) return stuck_case(it, *it.term);
+    if (it.term->form() == form<Contra>) return Contra<N>{part(it.subject)};
+    const auto body = [](const auto& env, auto term) {
+      return fold(Closure(env, term.template get<Subst>().body));
+    };
+    return Subst<N>{part(it.term->open(body)), part(it.subject)};
+  }
+
+  std::optional<Term<N>> name_of(const Cell& cell) const {
+    const auto index = &cell == state.spelt_out ? std::nullopt : known.find(&cell);
+    if (!index) return std::nullopt;
+    state.mentioned.insert(&cell);
+    return Term<N>(Var<N>{*index});
+  }
+
+  Term<N> read(const Value& value) const {
+    const bool may_be_let = value->kind != Kind::variable && unfolding == Unfolding::none;
+    if (auto name = may_be_let ? name_of(*value) : std::nullopt) return *name;
+    if (const Definition* definition = definition_of(*value)) return Ref<N>{definition};
+    switch (value->kind) {
+      case Kind::thunk:
+      case Kind::folded: return text(*text_of(*value));
+      case Kind::function: return function(value);
+      case Kind::constructor:
+        return is_successor(*value) ? successors(value) : constructor(value->as<Compound>());
+      case Kind::numeral: return Numeral<N>{value->as<Number>().value, {}};
+      case Kind::datatype: return datatype(value->as<Compound>());
+      case Kind::equality:
+        return Equality<N>{part(value->as<Compound>().fields()[0]), part(value->as<Compound>().fields()[1])};
+      case Kind::pi: return function_type(value);
+      case Kind::universe: return Constant<N>{Keyword::type};
+      case Kind::refl: return Constant<N>{Keyword::refl};
+      case Kind::trustme: return Constant<N>{Keyword::trustme};
+      case Kind::hole: return Constant<N>{Keyword::printme};
+      case Kind::variable: return name_of(*value).value_or(Gap<N>{value->as<Variable>().name});
+      case Kind::postulate: return Ref<N>{value->as<Postulate>().definition};
+      case Kind::stuck: return stuck(value->as<Stuck>());
+      default: return Gap<N>{};
+    }
+  }
+};
+
+}  // namespace
+
+Term<N> read_back_in(ReadBack& state, Known<N> known, const Value& value, Unfolding unfolding) {
+  rebound::check_stack();
+  if (state.nodes_left == 0) return Gap<N>{};
+  --state.nodes_left;
+  const Entered entered(state, definition_of(*value));
+  if (!entered.is_first() || !state.evaluator.budget().step()) {
+    if (state.evaluator.budget().stopped() != Stop::none) throw Stopped();
+    unfolding = Unfolding::none;
+  }
+  const Value seen = Reader<N>{state, known, unfolding}.look_at(value);
+  return Reader<N>{state, known, unfolding == Unfolding::head ? Unfolding::none : unfolding}.read(seen);
+}
+
+}  // namespace pi

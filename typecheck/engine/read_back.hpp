@@ -1,0 +1,36 @@
+// From values back to terms.
+#pragma once
+
+#include <boost/unordered/unordered_flat_set.hpp>
+#include <rebound/generic.hpp>
+#include <rebound/name_map.hpp>
+
+#include "typecheck/engine/evaluator.hpp"
+
+namespace pi {
+
+enum class Unfolding : std::uint8_t {
+  none,   ///< as written, with what the enclosing branches have learned
+  head,   ///< weak head normal form
+  calls,  ///< as far as calls reduce: one that is stuck stays a call
+  all,    ///< normal form; only a stuck call of a recursive function stays a call
+};
+
+/// The value of each variable in scope.
+template <class N> using Known = rebound::NameMap<const Cell*, N>;
+
+struct ReadBack {
+  Evaluator& evaluator;
+  std::size_t nodes_left = SIZE_MAX;  ///< the rest becomes a `Gap`
+  /// A let's own value, which is spelt out and not named.
+  const Cell* spelt_out = nullptr;
+  boost::unordered_flat_set<const Cell*> mentioned;
+  /// The definitions and cases being unfolded. One that is met inside itself stays folded.
+  boost::unordered_flat_set<const void*> unfolding;
+};
+
+/// Where a `Budget::Ration` runs out, the rest is read as written.
+Term<N> read_back_in(ReadBack& state, Known<N> known, const Value& value, Unfolding unfolding);
+inline constexpr auto read_back = rebound::generic<read_back_in>;
+
+}  // namespace pi

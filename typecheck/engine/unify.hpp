@@ -1,0 +1,43 @@
+// First-order unification: what can be learned from assuming that two values are equal.
+#pragma once
+
+#include <boost/unordered/unordered_flat_map.hpp>
+
+#include "typecheck/engine/evaluator.hpp"
+
+namespace pi {
+
+/// Only `impossible` excuses a branch. A `stuck` equation may be true or false.
+enum class Unified : std::uint8_t { solved, stuck, impossible };
+
+/// Assumes the equations of one pattern or one `subst`, adding their solutions to the refinement.
+class Unifier {
+ public:
+  explicit Unifier(Evaluator& evaluator) : evaluator_(evaluator) {}
+
+  /// An equation that is stuck is tried again whenever a later one teaches something.
+  Unified assume(const Value& a, const Value& b);
+
+  /// The two parts that made an equation impossible.
+  const std::pair<Value, Value>& clash() const { return clash_; }
+
+ private:
+  Unified unify(Value a, Value b);
+  Unified unify_parts(const Value& a, const Value& b, std::pair<Value, Value>& last);
+  Unified unify_under_binder(const Value& a, const Value& b);
+  Unified clash(const Value& a, const Value& b);
+  bool solve_either(const Value& a, const Value& b);
+  bool is_solvable(const Value& value) const;
+  bool forbids(const Value& variable, const Value& solution) const;
+  bool was_seen(const Value& a, const Value& b);
+
+  Evaluator& evaluator_;
+  std::vector<std::pair<Value, Value>> postponed_;
+  std::pair<Value, Value> clash_;
+  /// Variables from this level on are bound inside the equation: they are neither solved nor let out.
+  std::optional<rebound::Level> first_bound_;
+  std::size_t pairs_ = 0;
+  boost::unordered_flat_map<std::pair<const Cell*, const Cell*>, std::pair<Value, Value>> seen_;
+};
+
+}  // namespace pi

@@ -1,0 +1,35 @@
+// Reading source files, and finding the file of a module.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <variant>
+
+#include "typecheck/options.hpp"
+
+namespace pi {
+
+struct ReadError {
+  enum class Kind : std::uint8_t { missing, unreadable, too_large };
+
+  Kind kind;
+  std::string reason;  ///< such as "is a directory"
+};
+
+using ReadResult = std::variant<std::shared_ptr<const Source>, ReadError>;
+
+/// The source is named by `path` as it is given.
+ReadResult read_source(const std::filesystem::path& path, const Limits& limits);
+
+/// The source is named `<stdin>`.
+ReadResult read_standard_input(const Limits& limits);
+
+/// Where a module that `folder` imports is looked for, in order.
+std::vector<std::filesystem::path> search_folders(const Options& options,
+                                                  const std::filesystem::path& folder);
+
+/// The .pi files of a folder, sorted. A very large folder is read only in part.
+std::vector<std::filesystem::path> modules_in(const std::filesystem::path& folder);
+
+}  // namespace pi

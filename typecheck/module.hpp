@@ -1,0 +1,66 @@
+// A checked module.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <rebound/refinement.hpp>
+#include <vector>
+
+#include "syntax/diagnostic.hpp"
+#include "typecheck/engine/definition.hpp"
+
+namespace pi {
+
+struct Module;
+
+/// A variable of the context.
+struct Local {
+  Binder binder;
+  Value type;
+  Value value;  ///< a variable, unless it is bound by a let
+  rebound::Level level;
+  bool is_irrelevant = false;
+  /// Its position, from 1, if the lambda that a definition starts with binds it.
+  std::uint16_t parameter = 0;
+};
+
+/// A PRINTME, with all that is needed to check other terms in its place.
+struct Hole {
+  Location location;
+  Symbol declaration;
+  Goal goal;
+
+  const Module* module;
+  std::vector<Local> locals;
+  std::vector<rebound::Refinement<Value>::Equation> learned;
+  Value type;
+};
+
+struct Module {
+  Symbol name;
+  std::shared_ptr<const Source> source;
+  std::filesystem::path folder;
+  named::Arena arena;
+  named::Module tree;
+
+  std::vector<const Module*> imports;
+  bool has_failed_import = false;
+  bool is_library = false;
+
+  Namespace globals;
+  std::vector<const Entity*> exports;  ///< its own names, in order
+  std::vector<Hole> holes;
+
+  // Values borrow terms and point to entities, even to those of a declaration that failed.
+  std::vector<std::unique_ptr<Definition>> definitions;
+  std::vector<std::unique_ptr<Datatype>> datatypes;
+  std::vector<Term<Z>> other_terms;
+};
+
+/// Puts an entity, and its constructors if it has any, in scope.
+void bring_into_scope(Namespace& globals, const Entity& entity, Origin origin);
+
+/// All that the module takes on trust, and all that the imported names which it reaches do.
+std::vector<Assumption> assumptions_of(const Module& module);
+
+}  // namespace pi

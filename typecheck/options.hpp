@@ -1,0 +1,30 @@
+// How to check.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "typecheck/limits.hpp"
+#include "typecheck/observer.hpp"
+
+namespace pi {
+
+struct Options {
+  /// An import is looked for in the importing file's folder, in these, in the working directory, and then
+  /// in the standard library.
+  std::vector<std::filesystem::path> include_folders;
+  std::filesystem::path standard_library;
+
+  /// Overrides the root file's pragma. With neither, the dialect is `rebound`.
+  std::optional<Dialect> dialect;
+  bool flat_patterns = false;
+  Limits limits;
+
+  /// An editor's unsaved text of the file at an absolute path, or null to read the file.
+  std::function<std::shared_ptr<const Source>(const std::filesystem::path&)> unsaved;
+  Observer* observer = nullptr;
+};
+
+}  // namespace pi

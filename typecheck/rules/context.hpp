@@ -1,0 +1,86 @@
+// The context of a typing judgement.
+#pragma once
+
+#include <rebound/generic.hpp>
+#include <rebound/reader.hpp>
+
+#include "typecheck/checker.hpp"
+#include "typecheck/engine/suspend.hpp"
+
+namespace pi {
+
+/// Which irrelevant variables may be used here.
+struct Stage {
+  rebound::Level erased_before;  ///< in a type or an irrelevant argument: all that were bound outside it
+  bool builds_type = false;      ///< in a function type that is a result: the definition's own parameters
+};
+
+template <class N> struct Locals {
+  Checker* checker;
+  Env<N> values;
+  rebound::ValueEnv<Local, N> entries;
+  Stage stage;
+};
+
+template <class N> using Context = rebound::Reader<rebound::Family<Locals>, N>;
+using LocalList = boost::container::small_vector<Local, 6>;
+
+inline Context<Z> empty_context(Checker& checker) { return Context<Z>(Locals<Z>{&checker, {}, {}, {}}); }
+
+/// A variable about which nothing is known.
+inline Local assume(Checker& checker, const Binder& binder, Value type) {
+  Value variable = checker.evaluator.fresh_variable(binder.name);
+  const rebound::Level level = variable->as<Variable>().level;
+  return {binder, std::move(type), std::move(variable), level};
+}
+
+inline Local define(Checker& checker, const Binder& binder, Value type, Value value) {
+  return {binder, std::move(type), std::move(value), checker.evaluator.next_level()};
+}
+
+void observe_local_in(const Context<N>& context, const Local& local, Span span);
+inline constexpr auto observe_local = rebound::generic<observe_local_in>;
+
+/// Calls `body` with the context that has `locals[0]`, `locals[1]`, ... as well.
+template <class N, class P, class Body>
+decltype(auto) extended(const Context<N>& context, rebound::Size<P> size, const Local* locals, Body body) {
+  const auto add = [&](const Locals<N>& outer) {
+    return Locals<Plus<P, N>>{
+        outer.checker, outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
+        outer.entries.append(size, [&](std::uint32_t i) { return locals[i]; }), outer.stage};
+  };
+  return context.local(add, [&](const Context<Plus<P, N>>& inner) {
+    if (inner->checker->is_observed) [[unlikely]] {
+      for (const Local& local : std::span(locals, size.count()))
+        observe_local(inner, local, local.binder.span);
+    }
+    return body(inner);
+  });
+}
+
+template <class N, class Body>
+decltype(auto) extended(const Context<N>& context, const Local& local, Body body) {
+  return extended(context, rebound::size_of<S<Z>>, &local, body);
+}
+
+/// The context of something that is gone at run time.
+template <class N> Context<N> erased(const Context<N>& context) {
+  Locals<N> locals = context.ask();
+  locals.stage.erased_before = locals.checker->evaluator.next_level();
+  return Context<N>(std::move(locals));
+}
+
+template <class N> Context<N> building_type(const Context<N>& context) {
+  Locals<N> locals = context.ask();
+  locals.stage.builds_type = true;
+  return Context<N>(std::move(locals));
+}
+
+/// Weak head normal form of a type whose form a rule is about to ask for.
+template <class N> Value unfold_type(const Context<N>& context, const Value& type) {
+  Evaluator& evaluator = context->checker->evaluator;
+  evaluator.met_earlier_error();  // only what this type meets can excuse an error about it
+  return evaluator.force(type);
+}
+
+}  // namespace pi

@@ -1,0 +1,311 @@
+#include "typecheck/rules/errors.hpp"
+
+#include <fmt/core.h>
+
+#include "typecheck/display.hpp"
+
+namespace pi::reject {
+namespace {
+
+/// An error being put together.
+template <class N> class Error {
+ public:
+  Error(const Context<N>& context, Code code, Span span)
+      : checker_(*context->checker),
+        is_cascade_(checker_.evaluator.met_earlier_error()),
+        locals_(context->entries.to_vector()),
+        diagnostic_{.code = code, .location = checker_.locate(span)} {}
+
+  Error& with_locals(std::span<const Local> more) {
+    locals_.insert(locals_.end(), more.begin(), more.end());
+    return *this;
+  }
+
+  std::string brief(const Value& value) const { return show_briefly(checker_, locals_, value); }
+
+  /// A type as written, and what it unfolds to if that reads differently.
+  std::string brief_type(const Value& type) const {
+    const std::string written = brief(type);
+    const std::string unfolded = brief(checker_.evaluator.force(type));
+    return written == unfolded ? fmt::format("`{}`", written)
+                               : fmt::format("`{}`, that is `{}`", written, unfolded);
+  }
+
+  Error& hint(std::string text) {
+    diagnostic_.hints.push_back(std::move(text));
+    return *this;
+  }
+
+  Error& label(Location location, std::string text) {
+    const bool is_in_a_file = location.source && !location.source->name().starts_with("<built-in");
+    if (is_in_a_file) diagnostic_.labels.push_back({std::move(location), std::move(text)});
+    return *this;
+  }
+
+  /// Points to the signature of the definition at hand.
+  Error& label_signature() {
+    const Entity* declaring = checker_.declaring;
+    if (declaring == nullptr || declaring->kind != Global::Kind::value) return *this;
+    const Definition& definition = as_definition(*declaring);
+    if (!definition.signature || !definition.type) return *this;
+    return label({definition.location.source, definition.signature->note()},
+                 fmt::format("`{}` is declared with this type", definition.name.text()));
+  }
+
+  Error& mismatch(const Value& expected, const Value& found, const Conversion::Difference& difference) {
+    const auto show = [&](const Value& value) {
+      return value ? show_value(checker_, locals_, value) : std::string();
+    };
+    Mismatch shown{show(expected), show(found), show(difference.left), show(difference.right)};
+    if (shown.expected_part == shown.expected && shown.found_part == shown.found) {
+      shown.expected_part.clear();
+      shown.found_part.clear();
+    }
+    diagnostic_.mismatch = std::move(shown);
+    if (difference.gave_up)
+      hint("two recursive functions unfold without ever meeting; prove them equal by induction");
+    return *this;
+  }
+
+  Error& candidates(std::vector<std::string> all) {
+    diagnostic_.candidates = std::move(all);
+    return *this;
+  }
+
+  Error& follows_from_earlier_error() {
+    is_cascade_ = true;
+    return *this;
+  }
+
+  [[noreturn]] void raise(std::string message) {
+    diagnostic_.message = std::move(message);
+    checker_.report_fault(std::move(diagnostic_), is_cascade_ ? Fault::cascade : Fault::independent);
+    throw Rejected();
+  }
+
+ private:
+  Checker& checker_;
+  bool is_cascade_;
+  std::vector<Local> locals_;
+  Diagnostic diagnostic_;
+};
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return count == 0 ? fmt::format("no {}s", noun)
+                    : fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+/// "`a`, `b` and `c`", cut short if there are many.
+std::string listed(const std::vector<std::string>& items) {
+  constexpr std::size_t most = 6;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) {
+    text += fmt::format("{}`{}`", i == 0 ? "" : i + 1 == items.size() ? " and " : ", ", items[i]);
+  }
+  return items.size() > most ? text + " and more" : text;
+}
+
+std::string describe(const Shape& shape) {
+  return shape.notation == Notation::pair ? "a pair" : fmt::format("`{}`", shape.name.text());
+}
+
+}  // namespace
+
+void after_earlier_error(const Context<N>& context, Span span) {
+  Error(context, Code::unknown_name, span)
+      .follows_from_earlier_error()
+      .raise("this rests on a declaration that has an error");
+}
+
+void type_mismatch(const Context<N>& context, Span span, const Value& expected, const Value& found,
+                   const Conversion::Difference& difference) {
+  Error error(context, Code::type_mismatch, span);
+  const auto is_function_type = [&](const Value& type) {
+    return context->checker->evaluator.force(type)->kind == Kind::pi;
+  };
+  if (is_function_type(found) && !is_function_type(expected))
+    error.hint("this is a function: is an argument missing?");
+  error.mismatch(expected, found, difference)
+      .label_signature()
+      .raise("this term does not have the expected type");
+}
+
+void not_equal(const Context<N>& context, Span span, const Value& left, const Value& right,
+               const Conversion::Difference& difference) {
+  Error(context, Code::not_equal, span)
+      .mismatch(left, right, difference)
+      .label_signature()
+      .raise("`Refl` needs both sides to compute to the same thing");
+}
+
+void unproved_equation(const Context<N>& context, Span span, const Shape& owner, const Value& left,
+                       const Value& right, const Conversion::Difference& difference) {
+  Error(context, Code::unproved_equation, span)
+      .mismatch(left, right, difference)
+      .raise(fmt::format("an equation of {} does not hold here", describe(owner)));
+}
+
+void cannot_infer(const Context<N>& context, const Term<N>& term) {
+  Error error(context, Code::cannot_infer, term.note());
+  const auto why = [&](const Global* only_datatype) {
+    return only_datatype == nullptr ? std::string("no single datatype in scope has it")
+                                    : fmt::format("`{}` has parameters", only_datatype->name.text());
+  };
+  const std::string what = term.match(
+      [](const Lambda<N>&) -> std::string { return "a lambda"; },
+      [](const Case<N>& it) -> std::string {
+        return it.notation.value == Notation::pair ? "`let (x, y)`" : "a `case`";
+      },
+      [](const Subst<N>&) -> std::string { return "a `subst`"; },
+      [](const Contra<N>&) -> std::string { return "a `contra`"; },
+      [&](const Numeral<N>& it) { return fmt::format("this numeral: {}", why(it.only_datatype.value)); },
+      [&](const Construct<N>& it) {
+        return it.shape.notation == Notation::pair
+                   ? "a pair"
+                   : fmt::format("{}: {}", describe(it.shape), why(it.shape.datatype));
+      },
+      [&](const auto&) { return fmt::format("`{}`", context->checker->source->text(term.note())); });
+  error.hint("say what it is, as in `(term : type)`, or give the definition a signature")
+      .raise(fmt::format("cannot infer the type of {}", what));
+}
+
+void not_a_function(const Context<N>& context, const Apply<N>& call, const Argument<N>& extra,
+                    const Value& type) {
+  Error error(context, Code::not_a_function, extra.term.note());
+  const auto taken = static_cast<std::size_t>(&extra - call.arguments.data());
+  error
+      .label(context->checker->locate(call.head.note()),
+             fmt::format("this takes {}", counted(taken, "argument")))
+      .raise(fmt::format("an argument is given to something of type {}, which is not a function",
+                         error.brief_type(type)));
+}
+
+void unexpected_form(const Context<N>& context, Span span, std::string_view what, const Value& type) {
+  Error error(context, Code::unexpected_form, span);
+  error.label_signature().raise(
+      fmt::format("{} cannot have the expected type {}", what, error.brief_type(type)));
+}
+
+void unexpected_constructor(const Context<N>& context, Span span, const Shape& written, const Value& type) {
+  unexpected_form(context, span,
+                  written.notation == Notation::pair ? "a pair" : "the constructor " + describe(written),
+                  type);
+}
+
+void extra_parameter(const Context<N>& context, std::span<const Local> earlier, const Binder& binder,
+                     const Value& type) {
+  Error error(context, Code::unexpected_form, binder.span);
+  error.with_locals(earlier);
+  error.label_signature().raise(
+      fmt::format("the lambda takes `{}`, but what is expected here is not a function: it has type {}",
+                  binder.name.text(), error.brief_type(type)));
+}
+
+void wrong_constructor(const Context<N>& context, Span span, const Shape& written, const Value& type) {
+  Error error(context, Code::wrong_constructor, span);
+  const Datatype& datatype = datatype_of(type);
+  std::vector<std::string> names;
+  names.reserve(datatype.constructors.size());
+  for (const Constructor& constructor : datatype.constructors)
+    names.emplace_back(constructor.shape.name.text());
+  error
+      .hint(names.empty() ? fmt::format("`{}` has no constructors", datatype.name.text())
+                          : fmt::format("`{}` has {}", datatype.name.text(), listed(names)))
+      .raise(fmt::format("{} is not a constructor of `{}`", describe(written), error.brief(type)));
+}
+
+void not_a_number(const Context<N>& context, Span span, const Value& type) {
+  Error error(context, Code::unexpected_form, span);
+  error.hint("a numeral stands for `Succ (... Zero)`, where `Succ` has one field and `Zero` has none")
+      .raise(fmt::format("a numeral cannot have the expected type {}", error.brief_type(type)));
+}
+
+void unfinished_datatype(const Context<N>& context, Span span, const Datatype& datatype) {
+  if (datatype.state == Datatype::State::failed) after_earlier_error(context, span);
+  Error(context, Code::wrong_constructor, span)
+      .raise(fmt::format("the constructors of `{}` cannot be used in its own declaration",
+                         datatype.name.text()));
+}
+
+void argument_count(const Context<N>& context, Span span, const Shape& written, const Shape& declared,
+                    const Location& declaration) {
+  Error error(context, Code::argument_count, span);
+  const std::size_t given = written.brackets.size();
+  if (given < declared.brackets.size())
+    error.hint("constructors and datatypes are always given all their arguments");
+  error.label(declaration, "declared here")
+      .raise(fmt::format("`{}` takes {}, but has {}", declared.name.text(),
+                         counted(declared.brackets.size(), "argument"),
+                         given == 0 ? "none" : std::to_string(given)));
+}
+
+void not_an_equation(const Context<N>& context, Span span, const Value& type) {
+  Error error(context, Code::not_an_equation, span);
+  error.raise(
+      fmt::format("a proof of an equation is needed here, but this has type {}", error.brief_type(type)));
+}
+
+void no_contradiction(const Context<N>& context, Span span, const Value& left, const Value& right) {
+  Error error(context, Code::no_contradiction, span);
+  error.raise(fmt::format("`contra` needs two different constructors, but this proves `{} = {}`",
+                          error.brief(left), error.brief(right)));
+}
+
+void not_a_datatype(const Context<N>& context, Span span, const Value& type) {
+  Error error(context, Code::not_a_datatype, span);
+  error.raise(fmt::format("only a datatype can be matched on, but this has type {}", error.brief_type(type)));
+}
+
+void not_a_condition(const Context<N>& context, Span span, const Value& type) {
+  Error error(context, Code::type_mismatch, span);
+  error.raise(
+      fmt::format("the condition of an `if` is a `Bool`, but this has type {}", error.brief_type(type)));
+}
+
+void impossible_branch(const Context<N>& context, std::span<const Local> bound, const Pattern& pattern,
+                       const std::pair<Value, Value>& clash) {
+  Error error(context, Code::impossible_branch, pattern.span);
+  error.with_locals(bound).hint("remove the branch");
+  error.raise(fmt::format("`{}` cannot occur here: it would need `{} = {}`", pattern.shape.name.text(),
+                          error.brief(clash.first), error.brief(clash.second)));
+}
+
+void missing_branches(const Context<N>& context, const Case<N>& term, Span span,
+                      std::vector<std::string> patterns) {
+  const std::string message = fmt::format("there is no branch for {}", listed(patterns));
+  Error(context, Code::missing_branch, {span.begin, term.scrutinee.note().end})
+      .candidates(std::move(patterns))
+      .raise(message);
+}
+
+void nested_pattern(const Context<N>& context, Span span) {
+  Error(context, Code::nested_pattern, span)
+      .hint("bind a variable here, and match on it in a `case` of its own")
+      .raise("--flat-patterns allows only variables inside a pattern");
+}
+
+void bracket_mismatch(const Context<N>& context, Span span, Brackets wanted) {
+  Error(context, Code::bracket_mismatch, span)
+      .raise(wanted == Brackets::square ? "this is irrelevant, so it goes in square brackets"
+                                        : "this is relevant, so it goes without square brackets");
+}
+
+void irrelevant_use(const Context<N>& context, Span span, const Local& local) {
+  Error(context, Code::irrelevant_use, span)
+      .label(context->checker->locate(local.binder.span), "bound in square brackets here")
+      .hint("it may be used in an annotation, and in an argument in square brackets")
+      .raise(fmt::format("`{}` is irrelevant, but is needed here at run time", local.binder.name.text()));
+}
+
+void irrelevant_match(const Context<N>& context, Span span) {
+  Error(context, Code::irrelevant_use, span).raise("an irrelevant field cannot be matched on");
+}
+
+void unapplied_type_builder(const Context<N>& context, Span span, const Definition& definition) {
+  Error(context, Code::irrelevant_use, span)
+      .label(definition.location, "take the square brackets off its parameters to lift this")
+      .raise(fmt::format("`{}` builds a type from a bracketed argument, so it must be given {} here",
+                         definition.name.text(), counted(definition.type_building_parameters, "argument")));
+}
+
+}  // namespace pi::reject

@@ -1,0 +1,64 @@
+// Walking the parameters of a datatype and the fields of a constructor.
+#pragma once
+
+#include "typecheck/engine/suspend.hpp"
+#include "typecheck/engine/unify.hpp"
+
+namespace pi {
+
+using TelescopeClosure = rebound::Closure<TelescopeSyntax, Value>;
+
+inline TelescopeClosure parameters_of(const Datatype& datatype) {
+  return {Env<Z>(), datatype.body->pattern().telescope};
+}
+
+/// The fields of one of the constructors of `type`, a value of the kind `datatype`, at its parameters.
+inline TelescopeClosure fields_of(const Value& type, const Constructor& constructor) {
+  const Datatype& datatype = datatype_of(type);
+  return datatype.body->open([&](auto size, const auto& all) {
+    const std::span parameters = type->as<Compound>().fields();
+    return TelescopeClosure(
+        Env<Z>().append(size, [&](std::uint32_t i) { return parameters[i]; }),
+        all.telescopes[static_cast<std::size_t>(&constructor - datatype.constructors.data())]);
+  });
+}
+
+/// Goes through a telescope in order. `field(binder, type)` gives the value of each declaration, and
+/// `equation(left, right)` is told of each equation.
+template <class Field, class Equation> void walk(TelescopeClosure rest, Field field, Equation equation) {
+  const auto next = [&]<class M>(const Env<M>& env, rebound::TermView<TelescopeSyntax, M> telescope) {
+    if (const auto* entry = telescope.template as<TelescopeSyntax::Equate>()) {
+      equation(fold<M>(env, entry->left), fold<M>(env, entry->right));
+      return TelescopeClosure(env, entry->rest);
+    }
+    const auto& entry = telescope.template get<TelescopeSyntax::Declare>();
+    Value value = field(entry.rest.pattern().name, fold<M>(env, entry.type));
+    return rebound::close(entry.rest, env, std::move(value));
+  };
+  while (rest.form() != rebound::form_of<TelescopeSyntax, TelescopeSyntax::End>) rest = rest.open(next);
+}
+
+/// A field of a constructor, about which nothing is known.
+struct Field {
+  Value value, type;
+};
+
+/// Assumes that `subject`, of the datatype `type`, is built by `constructor`, and adds its fields to
+/// `fields`. False if it cannot be.
+inline bool assume_constructor(Evaluator& evaluator, const Value& subject, const Value& type,
+                               const Constructor& constructor, std::vector<Field>& fields) {
+  Unifier unifier(evaluator);
+  Values values;
+  bool is_possible = true;
+  const auto field = [&](const Binder& binder, Value field_type) {
+    fields.push_back({values.emplace_back(evaluator.fresh_variable(binder.name)), std::move(field_type)});
+    return values.back();
+  };
+  walk(fields_of(type, constructor), field, [&](const Value& left, const Value& right) {
+    is_possible = is_possible && unifier.assume(left, right) != Unified::impossible;
+  });
+  return is_possible &&
+         unifier.assume(subject, make_constructor(constructor.shape, values)) != Unified::impossible;
+}
+
+}  // namespace pi
