@@ -1,45 +1,74 @@
-#include <fmt/core.h>
-
+// The `pi-forall` command.
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <new>
 #include <rebound/stack.hpp>
 
-#include "typecheck/files.hpp"
-#include "typecheck/workspace.hpp"
+#include "app/commands.hpp"
+#include "app/process.hpp"
+
+namespace pi::app {
+namespace {
+
+ExitStatus dispatch(const Invocation& invocation, Console& console) {
+  switch (invocation.command) {
+    case Command::check: return run_check(invocation, console);
+    case Command::eval: return run_eval(invocation, console);
+    case Command::repl:
+    case Command::lsp:
+    case Command::classic: break;
+  }
+  return run_classic(invocation, console);
+}
+
+/// Says so without allocating.
+ExitStatus give_up(const Invocation& invocation, Console& console, std::string_view message) {
+  console.err.write(message);
+  return invocation.command == Command::classic ? ExitStatus::rejected : ExitStatus::limit_reached;
+}
+
+ExitStatus run(Invocation& invocation, Console& console) {
+  try {
+    fit_to_machine(invocation.options.limits);
+    invocation.options.standard_library = find_standard_library();
+    ExitStatus status{};
+    run_within(invocation.options.limits, [&] { status = dispatch(invocation, console); });
+    return status;
+  } catch (const rebound::StackExhausted&) {
+    return give_up(invocation, console,
+                   "pi-forall: error: a term is too deep for the stack; --max-memory raises the limit\n");
+  } catch (const std::bad_alloc&) {
+    return give_up(invocation, console, "pi-forall: error: out of memory; --max-memory raises the limit\n");
+  }
+}
+
+/// A reader that has gone away wanted no more. Any other failure has lost output.
+ExitStatus after_output(ExitStatus status, Console& console) {
+  const int failure = console.out.failure();
+  if (failure == 0 || failure == EPIPE) return status;
+  console.complain(std::string("cannot write the output: ") + std::strerror(failure));
+  return std::max(status, ExitStatus::bad_usage);
+}
+
+}  // namespace
+}  // namespace pi::app
 
 int main(int argc, char** argv) {
-  pi::Options options;
-  std::string file;
-  for (int i = 2; i < argc; ++i) {
-    const std::string_view word = argv[i];
-    if (word == "-I")
-      options.include_folders.emplace_back(argv[++i]);
-    else if (word == "--dialect")
-      options.dialect =
-          std::string_view(argv[++i]) == "tutorial" ? pi::Dialect::tutorial : pi::Dialect::rebound;
-    else if (word == "--flat-patterns")
-      options.flat_patterns = true;
-    else
-      file = word;
+  using namespace pi::app;
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  Console console;
+  try {
+    auto request = parse_command_line({argv + std::min(argc, 1), argv + argc}, console);
+    auto* invocation = std::get_if<Invocation>(&request);
+    const ExitStatus status =
+        invocation != nullptr ? run(*invocation, console) : std::get<ExitStatus>(request);
+    return static_cast<int>(after_output(status, console));
+  } catch (const std::exception& error) {
+    console.err.write("pi-forall: error: ");
+    console.err.write(error.what());
+    console.err.write("\n");
+    return static_cast<int>(ExitStatus::bad_usage);
   }
-  options.standard_library = std::filesystem::path(argv[0]).parent_path() / "../stdlib";
-  rebound::run_on_deep_stack([&] {
-    pi::Workspace workspace(options);
-    workspace.check(std::get<0>(pi::read_source(file, options.limits)));
-    const auto diagnostics = workspace.take_diagnostics();
-    for (const auto& d : diagnostics) {
-      const auto at = d.location.source->position(d.location.span.begin);
-      fmt::print(stderr, "{}:{}:{}: {}: {}\n", d.location.source->name(), at.line, at.column,
-                 d.severity == pi::Severity::warning ? "warning" : "error", d.message);
-      if (d.mismatch)
-        fmt::print(stderr, "  {}\n  {}\n    {}\n    {}\n", d.mismatch->expected, d.mismatch->found,
-                   d.mismatch->expected_part, d.mismatch->found_part);
-      if (d.goal) {
-        for (const auto& v : d.goal->variables) fmt::print(stderr, "  {} : {} {}\n", v.name, v.type, v.value);
-        for (const auto& v : d.goal->learned) fmt::print(stderr, "  {}\n", v);
-        fmt::print(stderr, "  |- {}\n  {}\n", d.goal->type, d.goal->reduced);
-      }
-      for (const auto& hint : d.hints) fmt::print(stderr, "  hint: {}\n", hint);
-    }
-    const auto verdict = pi::verdict_of(diagnostics);
-    std::_Exit(verdict == pi::Verdict::accepted ? 0 : verdict == pi::Verdict::rejected ? 1 : 3);
-  });
 }

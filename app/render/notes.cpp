@@ -1,0 +1,171 @@
+#include "app/render/notes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "syntax/text.hpp"
+
+namespace pi::render {
+namespace {
+
+constexpr std::size_t caption_width = 11;
+constexpr std::size_t npos = std::string_view::npos;
+
+/// Bytes of a printed term.
+struct Part {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+};
+
+/// Texts in a column, with captions to their left.
+class Rows {
+ public:
+  explicit Rows(const Style& style) : style_(style) {}
+
+  /// `marked` is underlined. An empty caption goes on with the row above.
+  void add(std::string_view caption, std::string_view text, Part marked = {}) {
+    std::string margin = caption.empty() ? "" : fmt::format("{}:", caption);
+    for (std::size_t begin = 0; begin <= text.size(); margin.clear()) {
+      const std::size_t end = std::min(text.find('\n', begin), text.size());
+      const std::size_t first_word = std::min(text.find_first_not_of(' ', begin), end);
+      const auto in_line = [&](std::size_t offset) { return std::clamp(offset, first_word, end) - begin; };
+      add_line(margin, text.substr(begin, end - begin), {in_line(marked.begin), in_line(marked.end)});
+      begin = end + 1;
+    }
+  }
+
+  void add_remark(std::string_view text) { text_ += fmt::format("  {}\n", text); }
+
+  std::string take() { return std::move(text_); }
+
+ private:
+  void add_line(std::string_view margin, std::string_view line, Part marked) {
+    constexpr std::uint32_t most_columns = 400;
+    text_ += fmt::format("{:{}}{} {}\n", "", caption_width - margin.size(),
+                         style_.paint(Ink::emphasis, margin), one_line(line, most_columns));
+    const std::uint32_t begin = column_after(line.substr(0, marked.begin));
+    const std::uint32_t end = std::min(column_after(line.substr(0, marked.end)), most_columns);
+    if (begin >= end) return;
+    text_ +=
+        std::string(caption_width + begin, ' ') + style_.paint(Ink::error, std::string(end - begin, '^'));
+    text_ += '\n';
+  }
+
+  const Style& style_;
+  std::string text_;
+};
+
+bool is_layout(char c) { return c == ' ' || c == '\n' || c == '(' || c == ')'; }
+
+bool is_in_name(char c) {
+  const auto byte = static_cast<unsigned char>(c);
+  return byte >= 0x80 || std::isalnum(byte) != 0 || c == '_' || c == '\'' || c == '#';
+}
+
+/// Where `part` stands in `whole`, if it does so as whole words from `offset` on.
+std::optional<Part> part_at(std::string_view whole, std::size_t offset, std::string_view part) {
+  if (offset > 0 && is_in_name(whole[offset - 1])) return std::nullopt;
+  while (offset > 0 && whole[offset - 1] == '(' && part.starts_with('(') &&
+         !whole.substr(offset).starts_with(part))
+    --offset;
+  const std::size_t end = offset + part.size();
+  if (!whole.substr(offset).starts_with(part)) return std::nullopt;
+  if (end < whole.size() && is_in_name(whole[end]) && is_in_name(part.back())) return std::nullopt;
+  return Part{offset, end};
+}
+
+/// Finds the differing parts in the wholes: at a place up to which the two read alike. A part that was
+/// reached by unfolding is not there, or is there only by chance, and then at no such place.
+std::optional<std::pair<Part, Part>> find_parts(const Mismatch& mismatch) {
+  const std::string_view left = mismatch.expected;
+  const std::string_view right = mismatch.found;
+  for (std::size_t i = 0, j = 0;; ++i, ++j) {
+    while (i < left.size() && is_layout(left[i])) ++i;
+    while (j < right.size() && is_layout(right[j])) ++j;
+    if (i >= left.size() || j >= right.size()) return std::nullopt;
+    const std::optional<Part> in_left = part_at(left, i, mismatch.expected_part);
+    const std::optional<Part> in_right = part_at(right, j, mismatch.found_part);
+    if (in_left && in_right) return std::pair(*in_left, *in_right);
+    if (left[i] != right[j]) return std::nullopt;
+  }
+}
+
+/// The first lines of a term that would fill the screen.
+std::string abridged(const std::string& term, Part kept = {}) {
+  constexpr int most_lines = 8;
+  std::size_t end = 0;
+  for (int line = 0; end != npos && (line < most_lines || end < kept.begin); ++line)
+    end = term.find('\n', end + 1);
+  return end == npos ? term : term.substr(0, end) + "\n...";
+}
+
+void add_mismatch(Rows& rows, Code code, const Mismatch& mismatch) {
+  const bool is_equation = code == Code::not_equal || code == Code::unproved_equation;
+  const std::string_view first = is_equation ? "left" : "expected";
+  const std::string_view second = is_equation ? "right" : "found";
+  const bool has_parts = !mismatch.expected_part.empty() && !mismatch.found_part.empty();
+  const auto parts = has_parts ? find_parts(mismatch) : std::nullopt;
+  const auto [left, right] = parts.value_or(std::pair<Part, Part>());
+  rows.add(first, abridged(mismatch.expected, left), left);
+  rows.add(second, abridged(mismatch.found, right), right);
+  if (!has_parts || parts) return;
+  rows.add_remark("comparing them comes down to:");
+  rows.add(first, abridged(mismatch.expected_part));
+  rows.add(second, abridged(mismatch.found_part));
+}
+
+/// `text`, with its further lines moved right so that they stay under its first.
+std::string after(std::string_view lead, std::string_view text) {
+  const std::string indent(column_after(lead) - 1, ' ');
+  std::string joined(lead);
+  for (const char c : text) {
+    joined += c;
+    if (c == '\n') joined += indent;
+  }
+  return joined;
+}
+
+/// Neighbours of one type share a row, as in `m n : Nat`.
+void add_context(Rows& rows, const std::vector<Goal::Variable>& variables) {
+  constexpr std::size_t most_bytes_of_names = 40;
+  std::string_view caption = "context";
+  std::string names;
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    const Goal::Variable& variable = variables[i];
+    names += (variable.irrelevant ? fmt::format("[{}]", variable.name) : variable.name) + ' ';
+    const bool shares_row = i + 1 < variables.size() && variables[i + 1].type == variable.type &&
+                            variable.value.empty() && variables[i + 1].value.empty();
+    if (shares_row && names.size() < most_bytes_of_names) continue;
+    rows.add(std::exchange(caption, ""), after(names + ": ", variable.type));
+    if (!variable.value.empty()) rows.add("", after(names + "= ", variable.value));
+    names.clear();
+  }
+}
+
+void add_goal(Rows& rows, const Goal& goal) {
+  add_context(rows, goal.variables);
+  std::string_view caption = "learned";
+  for (const std::string& equation : goal.learned) rows.add(std::exchange(caption, ""), equation);
+  rows.add("goal", goal.type);
+  if (!goal.reduced.empty()) rows.add("reduced", goal.reduced);
+}
+
+}  // namespace
+
+std::string notes(const Diagnostic& diagnostic, const Style& style) {
+  Rows rows(style);
+  if (diagnostic.mismatch) add_mismatch(rows, diagnostic.code, *diagnostic.mismatch);
+  if (diagnostic.goal) add_goal(rows, *diagnostic.goal);
+  for (const std::string& hint : diagnostic.hints) rows.add("hint", hint);
+  return rows.take();
+}
+
+std::string notes(const Goal& goal, const Style& style) {
+  Rows rows(style);
+  add_goal(rows, goal);
+  return rows.take();
+}
+
+}  // namespace pi::render

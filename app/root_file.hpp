@@ -1,0 +1,37 @@
+// Reading and checking a file that the user names.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "app/reporter.hpp"
+#include "typecheck/workspace.hpp"
+
+namespace pi::app {
+
+/// `-` is standard input. A failure is reported, and gives the status to exit with.
+std::variant<std::shared_ptr<const Source>, ExitStatus> read_root(const std::string& file,
+                                                                  const Limits& limits, Reporter& reporter);
+
+struct CheckedRoot {
+  std::unique_ptr<Workspace> workspace;
+  const Module* module = nullptr;
+  std::vector<Diagnostic> diagnostics;
+};
+
+CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& options);
+
+/// If the file is rejected only for its dialect, adds the flag that would help to its first error.
+void suggest_dialect(CheckedRoot& root, Options options);
+
+/// Leaves the workspace to the end of the process, which frees it in no time.
+void abandon(CheckedRoot& root);
+
+ExitStatus status_of(std::span<const Diagnostic> diagnostics);
+
+/// Whether it is an error or a limit. A hole is not: it is there on purpose.
+bool is_mistake(const Diagnostic& diagnostic);
+
+}  // namespace pi::app
