@@ -43,6 +43,7 @@ struct Checker {
   std::shared_ptr<const Source> source;
   Entity* declaring = nullptr;
   bool is_observed = false;
+  bool is_under_fail = false;
 
   std::size_t faults = 0;  ///< a term is well typed if checking it adds none
   std::size_t faults_before_declaration = 0;

@@ -157,10 +157,12 @@ class DeclarationCheck {
   void check_form(const named::Fail& fail) {
     if (std::holds_alternative<named::Broken>(fail.declaration->form)) return;
     const std::size_t limits = checker_.reached_limits;
+    checker_.is_under_fail = true;
     guarded([&] {
       rebound::check_stack();
       DeclarationCheck(checker_, *fail.declaration, setting_, true).run();
     });
+    checker_.is_under_fail = is_tentative_;
     if (checker_.reached_limits != limits) return;
     const bool was_rejected = start_.is_rejected();
     start_.restore();
@@ -222,7 +224,9 @@ class DeclarationCheck {
     if (setting_ != Setting::repl || meaning == nullptr || meaning->global == nullptr) return;
     if (meaning->global->kind != Global::Kind::value || meaning->global_origin < Origin::loaded) return;
     const Definition& older = as_definition(*meaning->global);
-    if (older.signature && older.type != checker_.unknown) definition.type = older.type;
+    if (!(older.signature || older.inherits_signature) || older.type == checker_.unknown) return;
+    definition.type = older.type;
+    definition.inherits_signature = true;
   }
 
   void report_duplicate(const Binder& name, const Location& earlier, std::string message) {

@@ -37,6 +37,7 @@ struct Definition : Entity {
   std::optional<Term<Z>> signature;
   std::optional<Term<Z>> body;
   Span defined_at;
+  bool inherits_signature = false;  ///< from the definition that it replaced in the REPL
   /// Whether something mentioned it before its definition was checked, its own body included.
   mutable bool is_used_early = false;
   /// In the tutorial dialect: the number of its parameters up to the last bracketed one that it builds a

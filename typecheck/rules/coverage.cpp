@@ -57,7 +57,9 @@ class Coverage {
     for (const Row& row : rows) {
       const Row::Test* test = row.test_of(part);
       if (test == nullptr) others.push_back(row);
-      if (const Constructor* named = test ? datatype.find(test->pattern->shape.name) : nullptr)
+      // A row was checked with its own equations, under which the part may have had another type.
+      const Constructor* named = test ? datatype.find(test->pattern->shape.name) : nullptr;
+      if (named != nullptr && named->shape.brackets.size() == test->pattern->arguments.size())
         naming.emplace_back(named, &row);
     }
     std::ranges::sort(naming);

@@ -122,6 +122,7 @@ Value infer_constructor(const Context<N>& context, const Term<N>& term, const Gl
   const Datatype& datatype = as_datatype(*only_datatype);
   if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, term.note());
   if (!datatype.shape.brackets.empty()) reject::cannot_infer(context, term);
+  if (Entity* declaring = context->checker->declaring) declaring->uses.push_back(&datatype);
   Value type = make<Compound>(Kind::datatype, &datatype.shape);
   check(context, term, type);
   return type;

@@ -203,6 +203,8 @@ void extra_parameter(const Context<N>& context, std::span<const Local> earlier, 
 
 void wrong_constructor(const Context<N>& context, Span span, const Shape& written, const Value& type) {
   Error error(context, Code::wrong_constructor, span);
+  const Namespace::Meaning* meaning = context->checker->module->globals.find(written.name);
+  if (meaning == nullptr || meaning->datatypes.empty()) error.follows_from_earlier_error();
   const Datatype& datatype = datatype_of(type);
   std::vector<std::string> names;
   names.reserve(datatype.constructors.size());

@@ -35,7 +35,10 @@ Value infer_global(const Context<N>& context, const Ref<N>& name, Span span, std
   const Definition& definition = as_definition(*name.global);
   if (context->checker->is_observed) [[unlikely]]
     observe_global(context, definition, span);
-  if (definition.state == Definition::State::declared) definition.is_used_early = true;
+  if (definition.state == Definition::State::declared) {
+    const Checker& checker = *context->checker;
+    definition.is_used_early |= !checker.is_under_fail || checker.declaring == &definition;
+  }
   if (arguments < definition.type_building_parameters)
     reject::unapplied_type_builder(context, span, definition);
   return definition.type;

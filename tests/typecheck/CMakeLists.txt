@@ -1,0 +1,1 @@
+add_catch_test(typecheck_tests pi_typecheck)

@@ -1,0 +1,128 @@
+// Runs the programs of programs/ and cases/. docs/trust.md describes their comments.
+#include <algorithm>
+#include <filesystem>
+#include <sstream>
+
+#include "tests/support/catch.hpp"
+#include "tests/typecheck/checking.hpp"
+#include "typecheck/files.hpp"
+
+namespace pi::testing {
+namespace {
+
+namespace fs = std::filesystem;
+using Lines = std::vector<std::string>;
+
+fs::path suite_folder() { return fs::path(PI_FORALL_SOURCE_DIR) / "tests/typecheck"; }
+
+Lines split(std::string_view text, char separator) {
+  Lines parts;
+  std::istringstream stream{std::string(text)};
+  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
+  return parts;
+}
+
+std::shared_ptr<const Source> file_at(const fs::path& path) {
+  return std::get<std::shared_ptr<const Source>>(read_source(path, {}));
+}
+
+std::string finding(const Source& source, std::size_t line, std::string_view what) {
+  return fmt::format("{}:{}: {}", fs::path(source.name()).filename().string(), line, what);
+}
+
+/// Adds what the comments `--! error: CODE; tutorial warning: CODE` ask for.
+void add_expected(const Source& source, Dialect dialect, Lines& expected) {
+  constexpr std::string_view marker = "--!";
+  const Lines lines = split(source.text(), '\n');
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const std::size_t at = lines[i].find(marker);
+    if (at == std::string::npos) continue;
+    for (const std::string& item : split(lines[i].substr(at + marker.size()), ';')) {
+      const Lines words = split(item.substr(1), ' ');
+      if (words.size() == 3 && words.front() != dialect_name(dialect)) continue;
+      expected.push_back(finding(source, i + 1, words.at(words.size() - 2) + " " + words.back()));
+    }
+  }
+}
+
+void check_program(const std::shared_ptr<const Source>& source, Options options) {
+  options.include_folders = {suite_folder() / "programs/included"};
+  options.standard_library = suite_folder() / "programs/library";
+  Workspace workspace(options);
+  workspace.check(source);
+  const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
+  Lines expected;
+  for (const auto& module : workspace.modules()) add_expected(*module->source, workspace.dialect(), expected);
+  Lines found;
+  for (const Diagnostic& it : diagnostics) {
+    found.push_back(finding(*it.location.source, line_of(it.location),
+                            fmt::format("{}: {}", severity_name(it.severity), name_of(it.code))));
+  }
+  std::ranges::sort(expected);
+  std::ranges::sort(found);
+  INFO(dialect_name(workspace.dialect()) << '\n' << messages_of(diagnostics));
+  CHECK(found == expected);
+}
+
+bool starts_case(const std::string& line) { return line.starts_with("-- case"); }
+
+/// Checks each case of a file by itself, after the lines that come before the first.
+void check_cases(const fs::path& path) {
+  const Lines lines = split(file_at(path)->text(), '\n');
+  const auto first = std::ranges::find_if(lines, starts_case);
+  for (auto title = first; title != lines.end();) {
+    const auto end = std::find_if(title + 1, lines.end(), starts_case);
+    std::string text;
+    for (auto line = lines.begin(); line != end; ++line)
+      text += line < first || line > title ? *line + "\n" : "\n";
+    INFO(path.filename().string() << ' ' << *title);
+    for (const Dialect dialect : both_dialects) {
+      Options options = options_for(dialect);
+      options.flat_patterns = title->starts_with("-- case with flat patterns:");
+      if (title->starts_with("-- case with no dialect chosen:")) options.dialect.reset();
+      check_program(source_of(text, path.string()), options);
+    }
+    title = end;
+  }
+}
+
+/// Checks a file that starts `-- expect: VERDICT, dialect: DIALECT`.
+void check_verdict(const fs::path& path, const Lines& lines, Dialect dialect) {
+  Workspace workspace(options_for(dialect));
+  workspace.check(file_at(path));
+  const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
+  INFO(path.filename().string() << ", " << dialect_name(dialect) << '\n' << messages_of(diagnostics));
+  const bool is_right = lines.front().starts_with("-- expect: accept");
+  CHECK(verdict_of(diagnostics) == (is_right ? Verdict::accepted : Verdict::rejected));
+  const auto marker = std::ranges::find(lines, "-- the error is below");
+  const auto error = std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
+  if (marker != lines.end() && error != diagnostics.end())
+    CHECK(line_of(error->location) > marker - lines.begin() + 1);
+}
+
+}  // namespace
+
+TEST_CASE("each program gets exactly the diagnostics that its comments name") {
+  for (const char* folder : {"programs", "programs/modules"}) {
+    const std::vector<fs::path> paths = modules_in(suite_folder() / folder);
+    REQUIRE_FALSE(paths.empty());
+    for (const fs::path& path : paths) check_cases(path);
+  }
+}
+
+TEST_CASE("each model-labelled case gets its verdict") {
+  std::size_t checked = 0;
+  for (const auto& entry : fs::recursive_directory_iterator(suite_folder() / "cases")) {
+    if (entry.path().extension() != ".pi") continue;
+    const Lines lines = split(file_at(entry.path())->text(), '\n');
+    for (const Dialect dialect : both_dialects) {
+      if (!lines.front().ends_with("dialect: both") && !lines.front().ends_with(dialect_name(dialect)))
+        continue;
+      check_verdict(entry.path(), lines, dialect);
+      ++checked;
+    }
+  }
+  CHECK(checked > 100);
+}
+
+}  // namespace pi::testing
