@@ -1,0 +1,1 @@
+add_catch_test(trust_tests pi_typecheck)
