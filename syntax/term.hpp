@@ -9,6 +9,7 @@
 #pragma once
 
 #include <boost/container/small_vector.hpp>
+#include <memory>
 #include <rebound/bind.hpp>
 #include <rebound/generic.hpp>
 #include <rebound/telescope.hpp>
@@ -117,12 +118,27 @@ template <class N> using Branch = rebound::PatternBind<Language, Pattern, N>;
 /// The definition that a lambda or a case is the result of, if any. Messages show a stuck one as a call.
 using Owner = Hint<const Global*>;
 
+/// Room in a lambda for an evaluator's own use. A copy starts empty, because its variables may be others.
+struct Scratch {
+  struct Content {
+    virtual ~Content() = default;
+  };
+
+  Scratch() = default;
+  Scratch(const Scratch&) {}
+  Scratch& operator=(const Scratch&) = delete;
+  friend bool operator==(const Scratch&, const Scratch&) { return true; }
+
+  mutable std::unique_ptr<Content> content;
+  mutable std::uint32_t uses = 0;
+};
+
 // clang-format off
 template <class N> struct Ref        { const Global* global; };
 template <class N> struct Constant   { Keyword keyword; };
 template <class N> struct Numeral    { std::uint64_t value; Hint<const Global*> only_datatype; };
 template <class N> struct Pi         { Term<N> domain; Bind<N> codomain; };
-template <class N> struct Lambda     { rebound::PatternBind<Language, Parameters, N> body; Owner owner; };
+template <class N> struct Lambda     { rebound::PatternBind<Language, Parameters, N> body; Owner owner; Scratch scratch; };
 template <class N> struct Apply      { Term<N> head; Arguments<N> arguments; };
 template <class N> struct Data       { const Global* datatype; Shape shape; Arguments<N> arguments; Hint<Span> name_span; };
 template <class N> struct Construct  { Shape shape; Arguments<N> arguments; Hint<Span> name_span; };

@@ -15,6 +15,8 @@ struct Limits {
   std::size_t memory = 4096 * mebibyte;  ///< for terms and values
   std::size_t file_size = 64 * mebibyte;
   std::uint32_t nesting = default_max_nesting;
+  /// A lambda is walked this many times, and then compiled. Tests set it, to try one way or the other.
+  std::uint32_t calls_before_compiling = 300;
 };
 
 }  // namespace pi

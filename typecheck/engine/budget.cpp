@@ -38,6 +38,7 @@ void Budget::return_fuel() {
 }
 
 bool Budget::refuel() {
+  granted_ = steps() - 1;  // all that was taken, but for the step being asked for
   fuel_ = 0;
   if (granted_ >= next_checkpoint_) checkpoint();
   if (granted_ >= limits_.steps) stop(Stop::steps);

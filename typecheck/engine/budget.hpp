@@ -1,6 +1,7 @@
 // Counts the steps of a declaration, and stops it when a resource runs out.
 #pragma once
 
+#include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <cstdint>
 #include <exception>
@@ -32,14 +33,19 @@ class Budget {
     if (!step()) throw Stopped();
   }
 
-  [[gnu::always_inline]] void note_unfolding(const Global& global) { last_unfolded_ = &global; }
+  [[gnu::always_inline]] void note_unfolding(const Global* global) { last_unfolded_ = global; }
+  /// For compiled code, which takes steps by subtracting from the fuel, and refuels if that is then negative.
+  std::int64_t& fuel() { return fuel_; }
+  bool refuel();
+
   void stop(Stop reason);
+  const Limits& limits() const { return limits_; }
 
   /// `none` if steps are refused only because a `Ration` is spent.
   Stop stopped() const { return stop_; }
   std::uint64_t steps() const { return granted_ - static_cast<std::uint64_t>(fuel_); }
   /// The steps left to the innermost ration.
-  std::uint64_t rationed_steps() const { return deadline_ - steps(); }
+  std::uint64_t rationed_steps() const { return deadline_ - std::min(deadline_, steps()); }
 
   struct Share {
     const Global* global;
@@ -62,7 +68,6 @@ class Budget {
   };
 
  private:
-  bool refuel();
   void checkpoint();
   void return_fuel();
 

@@ -2,6 +2,7 @@
 
 #include <rebound/equality.hpp>
 
+#include "typecheck/engine/function.hpp"
 #include "typecheck/engine/suspend.hpp"
 
 namespace pi {
@@ -10,10 +11,19 @@ namespace {
 /// Steps that a comparison may spend on guesses before it has done any other work.
 constexpr std::uint64_t initial_credit = 1 << 15;
 constexpr std::uint64_t smallest_guess = 256;
+/// What a guess costs, in steps, before it has compared anything.
+constexpr std::uint64_t cost_of_looking = 16;
 /// A proof that took fewer steps is cheaper to repeat than to remember.
 constexpr std::uint64_t steps_worth_remembering = 64;
 /// Two recursive functions that are stuck can be compared branch by branch for ever.
 constexpr unsigned deepest_branches = 1000;
+
+/// `Gap` for a value without text.
+std::uint8_t form_of_text(const Cell& cell) {
+  if (cell.kind == Kind::call) return cell.as<Call>().routine->text.form();
+  if (cell.kind == Kind::thunk) return cell.as<Closed>().closure.form();
+  return cell.kind == Kind::folded ? cell.as<Folded>().closure.form() : form<Gap>;
+}
 
 bool same_closure(const Closure& a, const Closure& b) {
   constexpr std::size_t most_nodes = 64;
@@ -44,9 +54,18 @@ bool depends_on_brackets(const Cell& head) {
 }  // namespace
 
 bool have_same_text(const Value& a, const Value& b) {
-  const Closure* left = text_of(*a);
-  const Closure* right = text_of(*b);
-  return left != nullptr && right != nullptr && same_closure(*left, *right);
+  const std::uint8_t form_of_both = form_of_text(*a);
+  if (form_of_both == form<Gap> || form_of_both != form_of_text(*b)) return false;
+  if (a->kind == Kind::call && b->kind == Kind::call && form_of_both == form<Apply>) {
+    // This runs for each node of a long comparison. Calls from two places are left to the guess.
+    const Call& left = a->as<Call>();
+    const Call& right = b->as<Call>();
+    return left.routine == right.routine &&
+           std::equal(left.inputs(), left.inputs() + left.count, right.inputs());
+  }
+  const std::optional<Closure> left = text_of(*a);
+  const std::optional<Closure> right = text_of(*b);
+  return left && right && same_closure(*left, *right);
 }
 
 std::optional<Conversion::Difference> Conversion::difference(const Value& a, const Value& b) {
@@ -221,20 +240,22 @@ Conversion::Answer Conversion::compare_branches(const Closure& a, const Closure&
 /// The guess that `f a` equals `f b` because `a` equals `b`. Without it stuck recursive calls unfold for
 /// ever; without a bound on it, an unused argument that diverges would hang the comparison.
 bool Conversion::arguments_are_equal(const Value& a, const Value& b) {
-  const Closure* left_text = text_of(*a);
-  const Closure* right_text = text_of(*b);
-  if (!left_text || !right_text || left_text->form() != form<Apply> || right_text->form() != form<Apply>)
-    return false;
+  if (form_of_text(*a) != form<Apply> || form_of_text(*b) != form<Apply>) return false;
   const std::uint64_t ration = steps_for_guess();
   if (ration < smallest_guess) return false;
-  // Copies, because comparing the arguments may run these very thunks.
-  return Closure(*left_text).open([&]<class L>(const Env<L>& left_env, TermView<L> left_call) {
-    return Closure(*right_text).open([&]<class R>(const Env<R>& right_env, TermView<R> right_call) {
+  const std::optional<Closure> left_text = text_of(*a);
+  const std::optional<Closure> right_text = text_of(*b);
+  if (!left_text || !right_text) return false;
+  return left_text->open([&]<class L>(const Env<L>& left_env, TermView<L> left_call) {
+    return right_text->open([&]<class R>(const Env<R>& right_env, TermView<R> right_call) {
       const Apply<L>& left = left_call.template get<Apply>();
       const Apply<R>& right = right_call.template get<Apply>();
       const Cell* head = unfoldable_head(left_env, left);
-      if (head == nullptr || head != unfoldable_head(right_env, right)) return false;
-      if (left.arguments.size() != right.arguments.size()) return false;
+      if (head == nullptr || head != unfoldable_head(right_env, right) ||
+          left.arguments.size() != right.arguments.size()) {
+        query_.wasted_steps += cost_of_looking;
+        return false;
+      }
       const std::uint64_t first_step = budget_.steps();
       const Budget::Ration bound(budget_, ration);
       ++query_.guess_depth;
@@ -245,7 +266,8 @@ bool Conversion::arguments_are_equal(const Value& a, const Value& b) {
               return true;
             return compare(delay<L>(left_env, x.term), delay<R>(right_env, y.term)) == Answer::equal;
           });
-      if (--query_.guess_depth == 0 && !all_equal) query_.wasted_steps += budget_.steps() - first_step + 16;
+      if (--query_.guess_depth == 0 && !all_equal)
+        query_.wasted_steps += budget_.steps() - first_step + cost_of_looking;
       return all_equal;
     });
   });

@@ -57,24 +57,24 @@ Evaluator::Progress Evaluator::advance(const Value& neutral) {
   }
   const Value& known =
       neutral->kind == Kind::variable ? *solution_of(*neutral) : neutral->as<Postulate>().definition->value;
-  Cell* result = whnf(budget_, known);
+  Cell* result = whnf(machine_, known);
   return {result == nullptr ? Value() : Value::share(result), false};
 }
 
 Evaluator::Progress Evaluator::eliminate(const Value& original, Value subject) {
   const Stuck& stuck = original->as<Stuck>();
   if (!stuck.term)
-    return {apply(budget_, subject, stuck.argument, stuck.brackets), subject->kind != Kind::function};
+    return {apply(machine_, subject, stuck.argument, stuck.brackets), subject->kind != Kind::function};
   const Closure& term = *stuck.term;
   if (term.form() == form<Case>) {
     Selection selection = select_branch(term, subject, [&](const Value& part) { return try_force(part); });
-    if (selection.body) return {evaluate(budget_, std::move(*selection.body)), false};
+    if (selection.body) return {evaluate(machine_, std::move(*selection.body)), false};
     if (selection.outcome == Match::given_up) return {{}, true};
   } else if (term.form() == form<Subst> && subject->kind == Kind::refl) {
     const auto body = [](const auto& env, auto subst) {
       return Closure(env, subst.template as<Subst>()->body);
     };
-    return {evaluate(budget_, term.open(body)), false};
+    return {evaluate(machine_, term.open(body)), false};
   }
   return {subject == stuck.subject ? original : make_stuck(std::move(subject), term), true};
 }

@@ -13,7 +13,7 @@ using Refinement = rebound::Refinement<Value>;
 
 class Evaluator {
  public:
-  Evaluator(Budget& budget, Dialect dialect) : budget_(budget), dialect_(dialect) {}
+  Evaluator(Budget& budget, Dialect dialect) : budget_(budget), machine_(budget), dialect_(dialect) {}
 
   Budget& budget() const { return budget_; }
   Dialect dialect() const { return dialect_; }
@@ -36,7 +36,7 @@ class Evaluator {
 
   /// Weak head normal form, or null if the budget refuses.
   Value try_force(const Value& value) {
-    Cell* result = whnf(budget_, value);
+    Cell* result = whnf(machine_, value);
     if (result == nullptr) return {};
     return result->is_neutral() ? resume(Value::share(result)) : Value::share(result);
   }
@@ -66,6 +66,7 @@ class Evaluator {
   Progress eliminate(const Value& original, Value subject);
 
   Budget& budget_;
+  Machine machine_;
   Dialect dialect_;
   Refinement refinement_;
   rebound::Level level_;

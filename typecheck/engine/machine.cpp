@@ -1,5 +1,6 @@
 #include "typecheck/engine/machine.hpp"
 
+#include "typecheck/engine/function.hpp"
 #include "typecheck/engine/matching.hpp"
 #include "typecheck/engine/suspend.hpp"
 
@@ -9,35 +10,12 @@ namespace {
 using rebound::close;
 using rebound::close_with;
 
-template <class Made> [[gnu::always_inline]] inline void delete_with_values(Cell* cell) {
-  const std::size_t count = cell->count;
-  Made* made = &cell->as<Made>();
-  std::destroy_n(reinterpret_cast<Value*>(made + 1), count);
-  made->~Made();
-  rebound::deallocate(made, sizeof(Made) + count * sizeof(Value));
-}
-
-[[gnu::always_inline]] inline void delete_cell(Cell* cell) {
-  switch (cell->kind) {
-    case Kind::thunk:
-    case Kind::pi: return rebound::delete_pooled(&cell->as<Closed>());
-    case Kind::evaluated:
-      cell->as<Evaluated>().~Evaluated();
-      return rebound::deallocate(cell, sizeof(Closed));
-    case Kind::folded: return rebound::delete_pooled(&cell->as<Folded>());
-    case Kind::function: return delete_with_values<Function>(cell);
-    case Kind::constructor:
-    case Kind::datatype:
-    case Kind::equality: return delete_with_values<Compound>(cell);
-    case Kind::numeral: return rebound::delete_pooled(&cell->as<Number>());
-    case Kind::variable: return rebound::delete_pooled(&cell->as<Variable>());
-    case Kind::postulate: return rebound::delete_pooled(&cell->as<Postulate>());
-    case Kind::stuck: return rebound::delete_pooled(&cell->as<Stuck>());
-    default: return rebound::delete_pooled(cell);
-  }
-}
-
 Value share(Cell* cell) { return cell == nullptr ? Value() : Value::share(cell); }
+
+Value consume(Value call) {
+  const Routine& routine = *call->as<Call>().routine;
+  return Value::adopt(routine.consume(call.release()));
+}
 
 /// Like `delay`, but builds at once what costs no more than its thunk would.
 template <class N> [[gnu::always_inline]] inline Value argument_value(const Env<N>& env, TermView<N> term) {
@@ -48,33 +26,6 @@ template <class N> [[gnu::always_inline]] inline Value argument_value(const Env<
                                [&](std::size_t i) { return delay<N>(env, it->arguments[i].term); });
   }
   return delay(env, term);
-}
-
-/// `function` with the `count` arguments `argument(0)`, ..., which are still too few.
-template <class MakeArgument>
-[[gnu::always_inline]] inline Value apply_partly(Function& function, std::size_t count,
-                                                 MakeArgument argument) {
-  const std::size_t held = function.count;
-  return make_with<Function>(Kind::function, function.lambda, held + count, [&](std::size_t i) {
-    return i < held ? function.arguments()[i] : argument(i - held);
-  });
-}
-
-/// The body of `function`, with `argument(0)`, ... for the arguments that it still lacks.
-template <class MakeArgument>
-[[gnu::always_inline]] inline Closure enter(Function& function, MakeArgument argument) {
-  const std::size_t held = function.count;
-  return function.lambda.open([&](const auto& env, auto term) __attribute__((always_inline)) {
-    return close_with(term.template get<Lambda>().body, env,
-                      [&](std::uint32_t i) __attribute__((always_inline)) {
-                        return i < held ? function.arguments()[i] : argument(i - held);
-                      });
-  });
-}
-
-[[gnu::always_inline]] inline std::size_t arguments_lacking(const Function& function) {
-  const auto arity = [](const auto&, auto term) { return term.template get<Lambda>().body.pattern().size(); };
-  return function.lambda.open(arity) - function.count;
 }
 
 /// The values that take no further evaluation, and are not common enough for the main loop.
@@ -103,12 +54,12 @@ template <class MakeArgument>
 /// One run of the machine. Each reduction either moves `focus` on or sets `result` and finishes.
 class Run {
  public:
-  [[gnu::always_inline]] Run(Budget& budget, Closure start) : budget_(budget), focus_(std::move(start)) {}
+  [[gnu::always_inline]] Run(Machine& machine, Closure start) : machine_(machine), focus_(std::move(start)) {}
 
   [[gnu::always_inline]] Value finish() {
     const auto reduce_focus = [this](const auto& env, auto term)
                                   __attribute__((always_inline)) { return reduce(env, term); };
-    while (budget_.step() && focus_.open(reduce_focus) == Next::go_on) {
+    while (machine_.budget.step() && focus_.open(reduce_focus) == Next::go_on) {
     }
     return std::move(result_);
   }
@@ -137,7 +88,7 @@ class Run {
       case form<Let>: return reduce(env, term.template get<Let>());
       case form<Annotation>: return go_to({env, term.template get<Annotation>().term});
       case form<Subst>: return reduce(env, term.template get<Subst>());
-      case form<Contra>: return stick(evaluate(budget_, {env, term.template get<Contra>().proof}));
+      case form<Contra>: return stick(evaluate(machine_, {env, term.template get<Contra>().proof}));
       default: return give(build(Closure(env, term)));
     }
   }
@@ -148,19 +99,23 @@ class Run {
     {
       const Closure finished = std::move(focus_);
     }
+    if (value->kind == Kind::call && value.is_unique()) {
+      value = consume(std::move(value));
+      if (!value) return Next::done;
+    }
     if (value->kind == Kind::thunk && value.is_unique()) return go_to(std::move(value->as<Closed>().closure));
-    return give(share(whnf(budget_, value)));
+    return give(share(whnf(machine_, value)));
   }
 
   /// The value of the head of an application or of a scrutinee. `keep` holds it if nothing else does.
   template <class N> [[gnu::always_inline]] Cell* demand(const Env<N>& env, TermView<N> term, Value& keep) {
-    if (const auto* variable = term.template as<Var>()) return whnf(budget_, env[variable->index]);
+    if (const auto* variable = term.template as<Var>()) return whnf(machine_, env[variable->index]);
     if (const auto* name = term.template as<Ref>()) {
       const Definition& definition = as_definition(*name->global);
-      budget_.note_unfolding(definition);
-      return definition.function ? definition.function.get() : whnf(budget_, definition.value);
+      machine_.budget.note_unfolding(&definition);
+      return definition.function ? definition.function.get() : whnf(machine_, definition.value);
     }
-    keep = evaluate(budget_, {env, term});
+    keep = evaluate(machine_, {env, term});
     return keep.get();
   }
 
@@ -181,10 +136,18 @@ class Run {
         auto& function = head->as<Function>();
         taken = arguments_lacking(function);
         if (left < taken) return give(apply_partly(function, left, argument));
-        Closure body = enter(function, argument);
-        if (left == taken) [[likely]]
-          return go_to(std::move(body));
-        keep = evaluate(budget_, std::move(body));
+        if (const Routine* routine = routine_if_hot(machine_, function)) {
+          Value call = make_call(function, *routine, argument);
+          keep = {};
+          if (left == taken) [[likely]]
+            return enter_value(std::move(call));
+          keep = evaluate_unshared(machine_, std::move(call));
+        } else {
+          Closure body = enter(function, argument);
+          if (left == taken) [[likely]]
+            return go_to(std::move(body));
+          keep = evaluate(machine_, std::move(body));
+        }
       } else {
         keep = make_stuck_application(Value::share(head), delay<N>(env, next->term), next->brackets);
         if (left == taken) return give(std::move(keep));
@@ -218,13 +181,14 @@ class Run {
 
   /// Numerals, variable patterns and nested patterns.
   [[gnu::always_inline]] Next select(Value subject) {
-    Selection selection = select_slowly(budget_, focus_, subject);
+    Selection selection = select_slowly(machine_, focus_, subject);
     if (selection.body) return go_to(std::move(*selection.body));
     return selection.outcome == Match::stuck ? stick(std::move(subject)) : Next::done;
   }
 
-  [[gnu::noinline]] static Selection select_slowly(Budget& budget, Closure case_term, const Value& subject) {
-    return select_branch(case_term, subject, [&](const Value& part) { return share(whnf(budget, part)); });
+  [[gnu::noinline]] static Selection select_slowly(Machine& machine, Closure case_term,
+                                                   const Value& subject) {
+    return select_branch(case_term, subject, [&](const Value& part) { return share(whnf(machine, part)); });
   }
 
   template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Construct<N>& it) {
@@ -240,60 +204,52 @@ class Run {
 
   //  subst a by Refl  -->  a
   template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Subst<N>& it) {
-    Value proof = evaluate(budget_, {env, it.proof});
+    Value proof = evaluate(machine_, {env, it.proof});
     return proof && proof->kind == Kind::refl ? go_to({env, it.body}) : stick(std::move(proof));
   }
 
-  Budget& budget_;
+  Machine& machine_;
   Closure focus_;
   Value result_;
 };
 
 }  // namespace
 
-// Here, and not with the other functions on values, so that the machine can inline it.
-void destroy(Cell* cell) { rebound::destroy_flat<delete_cell>(cell); }
-
-Value evaluate(Budget& budget, Closure closure) {
+Value evaluate(Machine& machine, Closure closure) {
   if (rebound::stack_is_low()) [[unlikely]] {
-    budget.stop(Stop::stack);
+    machine.budget.stop(Stop::stack);
     return {};
   }
-  return Run(budget, std::move(closure)).finish();
+  return Run(machine, std::move(closure)).finish();
 }
 
-Cell* run_thunk(Budget& budget, Cell& thunk) {
+Value evaluate_unshared(Machine& machine, Value suspended) {
+  if (suspended->kind == Kind::call) suspended = consume(std::move(suspended));
+  if (!suspended || suspended->kind != Kind::thunk) return suspended;
+  Closure rest = std::move(suspended->as<Closed>().closure);
+  return evaluate(machine, std::move(rest));
+}
+
+Cell* run_thunk(Machine& machine, Cell& thunk) {
   if (thunk.kind == Kind::folded) {
     auto& folded = thunk.as<Folded>();
     if (folded.result) return folded.result.get();
-    if (folded.definition != nullptr) budget.note_unfolding(*folded.definition);
-    folded.result = evaluate(budget, folded.closure);
+    if (folded.definition != nullptr) machine.budget.note_unfolding(folded.definition);
+    folded.result = evaluate(machine, folded.closure);
     return folded.result.get();
   }
-  Value result = evaluate(budget, thunk.as<Closed>().closure);
+  if (thunk.kind == Kind::call) return thunk.as<Call>().routine->force(&thunk);
+  Value result = evaluate(machine, thunk.as<Closed>().closure);
   if (!result) return nullptr;
   const Closure finished = std::move(thunk.as<Closed>().closure);
-  thunk.kind = Kind::evaluated;
-  return (new (&thunk.as<Evaluated>().result) Value(std::move(result)))->get();
+  become_evaluated(thunk, std::move(result));
+  return thunk.as<Evaluated>().result.get();
 }
 
-Value apply(Budget& budget, const Value& function, Value argument, Brackets brackets) {
+Value apply(Machine& machine, const Value& function, Value argument, Brackets brackets) {
   if (function->kind != Kind::function)
     return make_stuck_application(function, std::move(argument), brackets);
-  return share(whnf(budget, apply_later(function, std::move(argument))));
-}
-
-Value apply_later(const Value& function, Value argument) {
-  auto& lambda = function->as<Function>();
-  const auto only = [&](std::size_t) { return std::move(argument); };
-  return arguments_lacking(lambda) > 1 ? apply_partly(lambda, 1, only)
-                                       : make<Closed>(Kind::thunk, enter(lambda, only));
-}
-
-Binder next_parameter(const Function& function) {
-  return function.lambda.open([&](const auto&, auto term) {
-    return term.template get<Lambda>().body.pattern().binders[function.count];
-  });
+  return share(whnf(machine, apply_later(function, std::move(argument))));
 }
 
 }  // namespace pi

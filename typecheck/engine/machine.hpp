@@ -4,30 +4,55 @@
 // Each function returns null if the budget refuses a step; the thunks that were under way are left unrun.
 #pragma once
 
+#include <array>
+
 #include "typecheck/engine/budget.hpp"
 #include "typecheck/engine/value.hpp"
 
 namespace pi {
 
-Value evaluate(Budget& budget, Closure closure);
+struct Machine;
+
+/// Where a call from compiled code leads.
+struct Entrance {
+  /// Takes the inputs that have been handed over. Gives an owned value, or null, or a thunk that nothing else
+  /// holds: the walker goes on with that, so that a loop through both takes no stack.
+  Cell* (*enter)(Entrance* self);
+  Machine* machine;
+};
+
+struct Machine {
+  static constexpr std::size_t most_inputs = 64;
+
+  explicit Machine(Budget& steps) : budget(steps) {}
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
+
+  /// The last `count` inputs of the call that compiled code is making.
+  Cell** handed_over(std::size_t count) { return handover.data() + (most_inputs - count); }
+
+  Budget& budget;
+  std::array<Cell*, most_inputs> handover{};
+  Entrance returning{[](Entrance* self) { return *self->machine->handed_over(1); }, this};
+  std::size_t compiled_lambdas = 0;
+};
+
+Value evaluate(Machine& machine, Closure closure);
+
+/// The value of a thunk or a call that nothing else holds.
+Value evaluate_unshared(Machine& machine, Value suspended);
 
 /// Runs a suspended value and records the result in it.
-Cell* run_thunk(Budget& budget, Cell& thunk);
+Cell* run_thunk(Machine& machine, Cell& thunk);
 
 /// The result lives as long as `value`.
-[[gnu::always_inline]] inline Cell* whnf(Budget& budget, const Value& value) {
+[[gnu::always_inline]] inline Cell* whnf(Machine& machine, const Value& value) {
   if (!value->is_suspended()) return value.get();
   if (value->kind == Kind::evaluated) return value->as<Evaluated>().result.get();
-  return run_thunk(budget, *value);
+  return run_thunk(machine, *value);
 }
 
 /// `function` is not suspended.
-Value apply(Budget& budget, const Value& function, Value argument, Brackets brackets);
-
-/// The same for a value of the kind `function`, whose body is left suspended.
-Value apply_later(const Value& function, Value argument);
-
-/// The variable that the next argument of a function is for.
-Binder next_parameter(const Function& function);
+Value apply(Machine& machine, const Value& function, Value argument, Brackets brackets);
 
 }  // namespace pi

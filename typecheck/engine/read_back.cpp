@@ -2,6 +2,7 @@
 
 #include <rebound/read_back.hpp>
 
+#include "typecheck/engine/function.hpp"
 #include "typecheck/engine/suspend.hpp"
 
 namespace pi {
@@ -199,6 +200,7 @@ template <class N> struct Reader {
     if (const Definition* definition = definition_of(*value)) return Ref<N>{definition};
     switch (value->kind) {
       case Kind::thunk:
+      case Kind::call:
       case Kind::folded: return text(*text_of(*value));
       case Kind::function: return function(value);
       case Kind::constructor:

@@ -4,6 +4,7 @@
 #include <rebound/stack.hpp>
 
 #include "typecheck/engine/conversion.hpp"
+#include "typecheck/engine/function.hpp"
 #include "typecheck/engine/suspend.hpp"
 
 namespace pi {

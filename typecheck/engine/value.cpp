@@ -3,7 +3,76 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <rebound/free_variables.hpp>
 
+#include "typecheck/engine/routine.hpp"
+
 namespace pi {
+namespace {
+
+template <class Made> void delete_with_values(Cell* cell) {
+  const std::size_t count = cell->count;
+  Made* made = &cell->as<Made>();
+  std::destroy_n(reinterpret_cast<Value*>(made + 1), count);
+  made->~Made();
+  rebound::deallocate(made, sizeof(Made) + count * sizeof(Value));
+}
+
+void delete_cell(Cell* cell) {
+  switch (cell->kind) {
+    case Kind::thunk:
+    case Kind::pi: return rebound::delete_pooled(&cell->as<Closed>());
+    case Kind::folded: return rebound::delete_pooled(&cell->as<Folded>());
+    case Kind::function: return delete_with_values<Function>(cell);
+    case Kind::call: return delete_with_values<Call>(cell);
+    case Kind::constructor:
+    case Kind::datatype:
+    case Kind::equality: return delete_with_values<Compound>(cell);
+    case Kind::numeral: return rebound::delete_pooled(&cell->as<Number>());
+    case Kind::variable: return rebound::delete_pooled(&cell->as<Variable>());
+    case Kind::postulate: return rebound::delete_pooled(&cell->as<Postulate>());
+    case Kind::stuck: return rebound::delete_pooled(&cell->as<Stuck>());
+    default: return rebound::delete_pooled(cell);
+  }
+}
+
+[[gnu::noinline]] void destroy_any(Cell* cell) { rebound::destroy_flat<delete_cell>(cell); }
+
+}  // namespace
+
+// Most of what a long computation frees is a chain in which each cell frees at most one other. This loop
+// follows such a chain without a call.
+void destroy(Cell* cell) {
+  static_assert(sizeof(Call) == sizeof(Compound));
+  do {
+    const std::size_t count = cell->count;
+    Cell* next = nullptr;
+    if (cell->kind == Kind::evaluated) {
+      next = cell->as<Evaluated>().result.get();
+    } else if (cell->kind == Kind::constructor || cell->kind == Kind::call) {
+      Cell** parts = reinterpret_cast<Call*>(cell)->inputs();
+      for (std::size_t i = count; i > 1; --i) {
+        if (parts[i - 1]->references == 1) [[unlikely]] {
+          std::fill(parts + i, parts + count, nullptr);
+          return destroy_any(cell);
+        }
+        --parts[i - 1]->references;
+      }
+      if (count != 0) next = parts[0];
+    } else {
+      return destroy_any(cell);
+    }
+    rebound::deallocate(cell, sizeof(Call) + count * sizeof(Value));
+    cell = next;
+  } while (cell != nullptr && --cell->references == 0);
+}
+
+std::optional<Closure> text_of(const Cell& cell) {
+  switch (cell.kind) {
+    case Kind::thunk: return cell.as<Closed>().closure;
+    case Kind::folded: return cell.as<Folded>().closure;
+    case Kind::call: return close_over(cell.as<Call>().routine->text, cell.as<Call>().inputs());
+    default: return std::nullopt;
+  }
+}
 
 Value make_stuck_application(Value function, Value argument, Brackets brackets) {
   Cell* blocker = blocker_of(function.get());
@@ -34,6 +103,10 @@ void add_parts(Cell& cell, std::vector<Value>& parts) {
   switch (cell.kind) {
     case Kind::thunk:
     case Kind::pi: add_free(cell.as<Closed>().closure); break;
+    case Kind::call:
+      for (Cell* input : std::span(cell.as<Call>().inputs(), cell.count))
+        parts.push_back(Value::share(input));
+      break;
     case Kind::evaluated: parts.push_back(cell.as<Evaluated>().result); break;
     case Kind::folded:
       if (definition_of(cell) == nullptr) add_free(cell.as<Folded>().closure);

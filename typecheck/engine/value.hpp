@@ -10,11 +10,13 @@
 
 namespace pi {
 
+struct Routine;
 struct Definition;
 
 enum class Kind : std::uint8_t {
   // Suspended
   thunk,
+  call,       ///< a thunk of compiled code
   evaluated,  ///< a thunk that has been run
   folded,     ///< a thunk that remembers its term after it has been run
   // Canonical
@@ -62,10 +64,27 @@ struct Closed : Cell {
   Closure closure;
 };
 
-/// Takes the place of a thunk, in the same memory.
+/// The inputs are stored after it, and each holds a reference.
+struct Call : Cell {
+  const Routine* routine;
+
+  static constexpr std::size_t bytes(std::size_t inputs) { return sizeof(Call) + inputs * sizeof(Value); }
+  Cell** inputs() { return reinterpret_cast<Cell**>(this + 1); }
+  Cell* const* inputs() const { return reinterpret_cast<Cell* const*>(this + 1); }
+};
+
+/// Takes the place of a thunk or a call, in the same memory. Its `count` is of the words left over.
 struct Evaluated : Cell {
   Value result;
 };
+
+/// For a thunk that has given up its closure.
+[[gnu::always_inline]] inline void become_evaluated(Cell& thunk, Value result) {
+  static_assert(sizeof(Call) == sizeof(Evaluated) && sizeof(Closed) == sizeof(Evaluated) + sizeof(Value));
+  thunk.count = 1;
+  thunk.kind = Kind::evaluated;
+  new (&thunk.as<Evaluated>().result) Value(std::move(result));
+}
 
 /// The checker's own types and arguments, and definitions: messages show their terms, and conversion
 /// compares those first.
@@ -78,6 +97,7 @@ struct Folded : Cell {
 /// A lambda, with the arguments that it has so far: fewer than it takes.
 struct Function : Cell {
   Closure lambda;
+  const Routine* routine = nullptr;  ///< its compiled code, if known here and if it has no environment
 
   std::span<Value> arguments() { return {reinterpret_cast<Value*>(this + 1), count}; }
 };
@@ -149,10 +169,7 @@ inline const Value& settled(const Value& value) {
 }
 
 /// The term that a suspended value stands for, if it still has it.
-inline const Closure* text_of(const Cell& cell) {
-  if (cell.kind == Kind::thunk) return &cell.as<Closed>().closure;
-  return cell.kind == Kind::folded ? &cell.as<Folded>().closure : nullptr;
-}
+std::optional<Closure> text_of(const Cell& cell);
 
 /// The definition that a value is the whole of, if any.
 inline const Definition* definition_of(const Cell& cell) {

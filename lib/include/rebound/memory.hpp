@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <new>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -121,6 +122,18 @@ inline MemoryUse memory_use() { return detail::pool.use; }
   }
   *static_cast<void**>(object) = pool.free[bytes / detail::word];
   pool.free[bytes / detail::word] = object;
+}
+
+/// This thread's free objects of one size, for generated code that allocates and frees in line.
+struct FreeList {
+  void** first;            ///< null if there are none; the first word of each points to the next
+  std::size_t* allocated;  ///< to be raised by the size of each one taken
+};
+
+/// Nothing if objects of that size are not pooled.
+inline std::optional<FreeList> free_list(std::size_t bytes) {
+  if (bytes > detail::largest_pooled) return std::nullopt;
+  return FreeList{&detail::pool.free[bytes / detail::word], &detail::pool.use.allocated};
 }
 
 /// Calls `destroy(object)`, now or before the outermost such call returns, so that freeing a structure

@@ -40,6 +40,9 @@ inline constexpr std::size_t stack_reserve = std::size_t{1} << 20;
 /// Whether a recursion under `run_on_deep_stack` has to stop.
 [[gnu::always_inline]] inline bool stack_is_low() { return detail::stack_position() < detail::stack_floor; }
 
+/// The stack pointer below which `stack_is_low` holds on this thread, for generated code.
+inline std::uintptr_t stack_limit() { return detail::stack_floor; }
+
 /// Call this in every recursion whose depth the input decides.
 inline void check_stack() {
   if (stack_is_low()) [[unlikely]]

@@ -1,6 +1,7 @@
 // Environments whose entries have no scope: values, types as values, names.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -119,12 +120,29 @@ template <class T, class N> class ValueEnv {
     return {detail::Trusted{}, Shared<Frame>::adopt(std::exchange(fresh.frame, nullptr))};
   }
 
+  /// Whether `test` holds for each entry. It asks from the innermost outwards, and stops at the first no.
+  template <class Test> [[gnu::always_inline]] bool all_of(Test test) const {
+    for (Frame* frame = frame_.get(); frame != nullptr; frame = frame->parent) {
+      for (std::uint32_t i = frame->size; i-- > 0;) {
+        if (!test(std::as_const(frame->entries()[i]))) return false;
+      }
+    }
+    return true;
+  }
+
+  /// The environment of `change(entry)` for each entry, which is called from the outermost inwards.
+  template <class Change> auto map(Change change) const {
+    boost::container::small_vector<const T*, 32> inwards;
+    all_of([&](const T& entry) { return inwards.push_back(&entry), true; });
+    const Size<N> size(detail::Trusted{}, static_cast<std::uint32_t>(inwards.size()));
+    return ValueEnv<std::invoke_result_t<Change&, const T&>, Z>().append(
+        size, [&](std::uint32_t i) { return change(*inwards[inwards.size() - 1 - i]); });
+  }
+
   /// All entries, outermost first.
   std::vector<T> to_vector() const {
     std::vector<T> entries;
-    for (Frame* frame = frame_.get(); frame != nullptr; frame = frame->parent) {
-      for (std::uint32_t i = frame->size; i-- > 0;) entries.push_back(frame->entries()[i]);
-    }
+    all_of([&](const T& entry) { return entries.push_back(entry), true; });
     std::reverse(entries.begin(), entries.end());
     return entries;
   }

@@ -1,0 +1,578 @@
+// The operations of a routine, for x86-64 under the System V calling convention.
+//
+// Slot i is at rsp + 8 i. No register lives from one operation to the next, except that rax may still hold
+// the slot that was last written. Code is written while its pages are not executable, and runs once they are
+// not writable. It holds the addresses of its machine and of its thread's pool.
+#include <sys/mman.h>
+#include <unistd.h>
+#include <xbyak/xbyak.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <deque>
+#include <functional>
+
+#include "typecheck/engine/native/assembler.hpp"
+
+namespace pi::native {
+namespace {
+
+constexpr std::size_t most_code_bytes = std::size_t{1} << 20;
+/// Each takes a memory mapping, of which a process has some 65,000.
+constexpr std::size_t most_lambdas = 10'000;
+constexpr std::size_t most_slots = 4096;
+
+/// Where the code finds the members of a cell.
+namespace at {
+constexpr int kind = offsetof(Cell, kind);
+constexpr int count = offsetof(Cell, count);
+constexpr int first = sizeof(Cell);  // a shape, a routine, a result or a number
+constexpr int parts = sizeof(Call);  // fields or inputs
+constexpr int folded_result = first + sizeof(Closure);
+constexpr int function_routine = first + sizeof(Closure);
+constexpr int function_arguments = sizeof(Function);
+constexpr int force = sizeof(Entrance);
+constexpr int consume = force + sizeof(void*);
+constexpr int inputs = consume + sizeof(void*);
+}  // namespace at
+
+static_assert(offsetof(Cell, references) == 0 && sizeof(Cell) == 8 && sizeof(Compound) == at::parts);
+static_assert(sizeof(Function) == at::function_routine + sizeof(void*) && offsetof(Entrance, enter) == 0);
+static_assert(sizeof(Folded) == at::folded_result + 2 * sizeof(void*) && sizeof(Symbol) == sizeof(void*));
+
+constexpr std::uint32_t code_of(Kind kind) { return static_cast<std::uint32_t>(kind); }
+constexpr int words(std::size_t count) { return static_cast<int>(count * sizeof(void*)); }
+
+struct Pages {
+  void* start = mmap(nullptr, most_code_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  std::size_t bytes = most_code_bytes;
+
+  Pages() = default;
+  Pages(const Pages&) = delete;
+  Pages& operator=(const Pages&) = delete;
+  ~Pages() {
+    if (start != MAP_FAILED) munmap(start, bytes);
+  }
+
+  bool make_executable(std::size_t used) {
+    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+    const std::size_t kept = (used + page - 1) / page * page;
+    if (kept < bytes && munmap(static_cast<std::byte*>(start) + kept, bytes - kept) == 0) bytes = kept;
+    return mprotect(start, bytes, PROT_READ | PROT_EXEC) == 0;
+  }
+};
+
+class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
+ public:
+  X86Assembler(LambdaRoutine& lambda, std::shared_ptr<Pages> pages)
+      : CodeGenerator(pages->bytes, pages->start),
+        lambda_(lambda),
+        machine_(*lambda.machine),
+        pages_(std::move(pages)) {
+    setDefaultJmpNEAR(true);
+  }
+
+  void begin(Routine& routine, const Held& inputs) override {
+    Xbyak::Label& enter = label();
+    Entrances& made = entrances_.emplace_back(Entrances{&routine});
+    made.force = aligned();
+    emit_force(routine.inputs, enter);
+    made.consume = aligned();
+    emit_consume(routine.inputs);
+    L(enter);
+    made.enter = getCurr();
+    push(rbp);
+    mov(rbp, rsp);
+    sub(rsp, INT32_MAX);
+    frame_size_at_ = getSize() - sizeof(std::int32_t);
+    if (routine.inputs > 0) address(rdx, machine_.handed_over(routine.inputs));
+    for (std::size_t i = 0; i < routine.inputs; ++i) {
+      mov(rax, ptr[rdx + words(i)]);
+      write(slot_at(i));
+    }
+    mov(rcx, rebound::stack_limit());
+    cmp(rsp, rcx);
+    jb(aside([&] {
+      invoke(note_stack_is_low);
+      jmp(give_up(inputs));
+    }));
+  }
+
+  void end(std::size_t slots) override {
+    if (slots > most_slots) throw std::length_error("too many slots");
+    rewrite(frame_size_at_, (slots + 1) / 2 * 2 * sizeof(void*), sizeof(std::int32_t));
+    for (; !asides_.empty(); asides_.pop_front()) {
+      L(*asides_.front().first);
+      in_rax_ = Slot::none;
+      asides_.front().second();
+    }
+    in_rax_ = Slot::none;
+  }
+
+  void publish() override {
+    if (hasUndefinedLabel() || !pages_->make_executable(getSize())) return;
+    lambda_.parts.push_back(pages_);
+    ++machine_.compiled_lambdas;
+    for (const Entrances& made : entrances_) {
+      made.routine->enter = std::bit_cast<decltype(Routine::enter)>(made.enter);
+      made.routine->force = std::bit_cast<decltype(Routine::force)>(made.force);
+      made.routine->consume = std::bit_cast<decltype(Routine::consume)>(made.consume);
+    }
+  }
+
+  native::Label new_label() override {
+    label();
+    return static_cast<native::Label>(labels_.size() - 1);
+  }
+  void place(native::Label where) override {
+    L(label(where));
+    in_rax_ = Slot::none;
+  }
+  void go_to(native::Label where) override { jmp(label(where)); }
+
+  void load(const Value& fixed, Slot into) override {
+    address(rax, &fixed);
+    mov(rax, ptr[rax]);
+    write(into);
+  }
+
+  void load_fields(Slot constructor, std::size_t count, Slot into) override {
+    if (count > 0) mov(rcx, slot(constructor));
+    for (std::size_t i = 0; i < count; ++i) {
+      mov(rax, ptr[rcx + at::parts + words(i)]);
+      write(slot_at(position_of(into) + i));
+    }
+  }
+
+  void load_null(Slot into) override { mov(slot(into), 0); }
+
+  void force(Slot value, Slot into, const Held& held) override {
+    Xbyak::Label& done = label();
+    read(value);
+    cmp(byte[rax + at::kind], code_of(Kind::folded));
+    jbe(aside([&] { emit_run_suspended(done, give_up(held)); }));
+    L(done);
+    write(into);
+  }
+
+  void allocate(Kind kind, const void* shape_or_routine, std::span<const Stored> parts, Slot into,
+                const Held& held) override {
+    emit_allocate(Call::bytes(parts.size()), held);
+    mov(rcx, std::uint64_t{1} | std::uint64_t{code_of(kind)} << 8 * at::kind |
+                 std::uint64_t{parts.size()} << 8 * at::count);
+    mov(ptr[rax], rcx);
+    address(rcx, shape_or_routine);
+    mov(ptr[rax + at::first], rcx);
+    store(parts, rax + at::parts);
+    write(into);
+  }
+
+  void close(Kind kind, const Placed& text, Slot into, const Held& held) override {
+    address(rsi, &text);
+    mov(rdx, rsp);
+    invoke(kind == Kind::function ? make_function : make_thunk);
+    accept(into, held);
+  }
+
+  void stick(const Placed& text, Slot subject, Slot into, const Held& held) override {
+    address(rsi, &text);
+    mov(rdx, rsp);
+    mov(rcx, slot(subject));
+    invoke(make_stuck_case);
+    accept(into, held);
+  }
+
+  void predecessor(Slot numeral, Slot into, const Held& held) override {
+    mov(rsi, slot(numeral));
+    invoke(make_predecessor);
+    accept(into, held);
+    write(slot_at(position_of(into) + 1));
+  }
+
+  void retain(Slot value) override {
+    read(value);
+    inc(dword[rax]);
+  }
+
+  void release(Slot value) override {
+    mov(rdi, slot(value));
+    emit_release();
+  }
+
+  void release_if_any(Slot value) override {
+    Xbyak::Label& done = label();
+    mov(rdi, slot(value));
+    test(rdi, rdi);
+    jz(done, T_SHORT);
+    emit_release();
+    L(done);
+  }
+
+  void spend(std::size_t steps, const Global* running, const Held& held) override {
+    Xbyak::Label& done = label();
+    address(rcx, &machine_.budget.fuel());
+    sub(qword[rcx], static_cast<std::uint32_t>(steps));
+    js(aside([&, running] {
+      address(rsi, running);
+      invoke(refuel);
+      test(al, al);
+      jnz(done);
+      jmp(give_up(held));
+    }));
+    L(done);
+    in_rax_ = Slot::none;
+  }
+
+  void match(Slot subject, std::span<const Arm> arms, native::Label otherwise, native::Label stuck) override {
+    const auto for_numeral = [&](std::size_t fields) {
+      const auto arm =
+          std::ranges::find_if(arms, [&](const Arm& it) { return it.numeral && it.fields == fields; });
+      return arm == arms.end() ? otherwise : arm->numeral.value_or(otherwise);
+    };
+    read(subject);
+    cmp(byte[rax + at::kind], code_of(Kind::constructor));
+    jne(aside([this, stuck, zero = for_numeral(0), successor = for_numeral(1)] {
+      cmp(byte[rax + at::kind], code_of(Kind::numeral));
+      jne(label(stuck));
+      cmp(qword[rax + at::first], 0);
+      je(label(zero));
+      jmp(label(successor));
+    }));
+    mov(rdx, ptr[rax + at::first]);
+    mov(rdx, ptr[rdx]);  // a shape begins with its name
+    std::vector<Arm> sorted(arms.begin(), arms.end());
+    std::ranges::stable_sort(sorted, {}, [](const Arm& arm) { return hash_value(arm.constructor); });
+    sorted.erase(std::ranges::unique(sorted, {}, &Arm::constructor).begin(), sorted.end());
+    emit_search(sorted, label(otherwise));
+  }
+
+  void hand_over(std::span<const Stored> arguments) override {
+    if (!arguments.empty()) address(rdx, machine_.handed_over(arguments.size()));
+    store(arguments, rdx);
+  }
+
+  void aim(Entrance& known, Slot target) override {
+    address(rax, &known);
+    write(target);
+  }
+
+  /// Inline: a compiled function without an environment that lacks just these arguments.
+  void aim(Slot head, const Application& application, Slot target) override {
+    const auto count = static_cast<int>(application.brackets.size());
+    Xbyak::Label& done = label();
+    Xbyak::Label& next_held = label();
+    Xbyak::Label& other = aside([&] {
+      address(rdx, &application);
+      invoke(native::aim);
+      jmp(done);
+    });
+    mov(rsi, slot(head));
+    cmp(byte[rsi + at::kind], code_of(Kind::function));
+    jne(other);
+    mov(rax, ptr[rsi + at::function_routine]);
+    test(rax, rax);
+    jz(other);
+    movzx(ecx, word[rsi + at::count]);
+    lea(edi, ptr[rcx + count]);
+    cmp(edi, ptr[rax + at::inputs]);
+    jne(other);
+    test(ecx, ecx);
+    jz(done, T_SHORT);
+    L(next_held);  // rdx is where `hand_over` began
+    mov(rdi, ptr[rsi + rcx * 8 + (at::function_arguments - words(1))]);
+    inc(dword[rdi]);
+    sub(rdx, words(1));
+    mov(ptr[rdx], rdi);
+    dec(ecx);
+    jnz(next_held);
+    L(done);
+    write(target);
+  }
+
+  void call(Slot target, Slot into, const Held& held) override {
+    mov(rdi, slot(target));
+    CodeGenerator::call(ptr[rdi]);
+    emit_await_value(give_up(held));
+    write(into);
+  }
+
+  void jump(Slot target) override {
+    mov(rdi, slot(target));
+    leave();
+    jmp(ptr[rdi]);
+  }
+
+  void give(Slot value) override {
+    read(value);
+    leave();
+    ret();
+  }
+
+  void give_result(Slot value) override {
+    read(value);
+    leave();
+    cmp(byte[rax + at::kind], code_of(Kind::folded));
+    jbe(aside([this] {
+      Xbyak::Label& other = label();
+      cmp(byte[rax + at::kind], code_of(Kind::call));
+      jne(other, T_SHORT);
+      cmp(dword[rax], 1);
+      jne(other, T_SHORT);
+      mov(rdi, rax);
+      mov(rax, ptr[rax + at::first]);
+      jmp(ptr[rax + at::consume]);
+      L(other);
+      mov(rsi, rax);
+      address(rdi, &machine_);
+      address(rax, finish);
+      jmp(rax);
+    }));
+    ret();
+  }
+
+ private:
+  struct Entrances {
+    Routine* routine;
+    const std::uint8_t *enter, *force, *consume;
+  };
+
+  Xbyak::Label& label() { return labels_.emplace_back(); }
+  Xbyak::Label& label(native::Label which) { return labels_[static_cast<std::size_t>(which)]; }
+
+  /// The label of code that is seldom run, and is put after the routine.
+  Xbyak::Label& aside(std::function<void()> emit) {
+    return *asides_.emplace_back(&label(), std::move(emit)).first;
+  }
+
+  const std::uint8_t* aligned() {
+    align(16);
+    return getCurr();
+  }
+
+  Xbyak::Address slot(Slot which) const { return qword[rsp + words(position_of(which))]; }
+  template <class T> void address(const Xbyak::Reg64& into, T* what) {
+    mov(into, std::bit_cast<std::uint64_t>(what));
+  }
+
+  void read(Slot which) {
+    if (std::exchange(in_rax_, which) != which) mov(rax, slot(which));
+  }
+  void write(Slot which) { mov(slot(in_rax_ = which), rax); }
+
+  template <class Function> void call_function(Function* function) {
+    address(rax, function);
+    CodeGenerator::call(rax);
+    in_rax_ = Slot::none;
+  }
+
+  /// Calls a function of the runtime, whose first argument is the machine.
+  template <class Function> void invoke(Function* function) {
+    address(rdi, &machine_);
+    call_function(function);
+  }
+
+  Xbyak::Label& give_up(const Held& held) {
+    return aside([&] {
+      address(rdi, &held);
+      mov(rsi, rsp);
+      call_function(abandon);
+      xor_(eax, eax);
+      leave();
+      ret();
+    });
+  }
+
+  void accept(Slot into, const Held& held) {
+    test(rax, rax);
+    jz(give_up(held));
+    write(into);
+  }
+
+  void store(std::span<const Stored> values, const Xbyak::RegExp& first) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      mov(rcx, slot(values[i].slot));
+      if (!values[i].is_moved) inc(dword[rcx]);
+      mov(ptr[first + words(i)], rcx);
+    }
+  }
+
+  /// Drops a reference to the cell in rdi.
+  void emit_release() {
+    Xbyak::Label& done = label();
+    dec(dword[rdi]);
+    jnz(done, T_SHORT);
+    call_function(static_cast<void (*)(Cell*)>(destroy));
+    L(done);
+  }
+
+  /// Leaves new memory in rax.
+  void emit_allocate(std::size_t bytes, const Held& held) {
+    Xbyak::Label& done = label();
+    Xbyak::Label& fresh = aside([&, bytes] {
+      mov(rsi, bytes);
+      invoke(native::allocate);
+      test(rax, rax);
+      jnz(done);
+      jmp(give_up(held));
+    });
+    if (const auto list = rebound::free_list(bytes)) {
+      address(rdx, list->first);
+      mov(rax, ptr[rdx]);
+      test(rax, rax);
+      jz(fresh);
+      mov(rcx, ptr[rax]);
+      mov(ptr[rdx], rcx);
+      const auto counter =
+          std::bit_cast<std::intptr_t>(list->allocated) - std::bit_cast<std::intptr_t>(list->first);
+      add(qword[rdx + counter], static_cast<std::uint32_t>(bytes));
+    } else {
+      jmp(fresh);
+    }
+    L(done);
+  }
+
+  /// From a suspension in rax to its borrowed value.
+  void emit_run_suspended(Xbyak::Label& done, Xbyak::Label& refused) {
+    Xbyak::Label& not_evaluated = label();
+    Xbyak::Label& not_call = label();
+    Xbyak::Label& in_runtime = label();
+    cmp(byte[rax + at::kind], code_of(Kind::evaluated));
+    jne(not_evaluated, T_SHORT);
+    mov(rax, ptr[rax + at::first]);
+    jmp(done);
+    L(not_evaluated);
+    cmp(byte[rax + at::kind], code_of(Kind::call));
+    jne(not_call, T_SHORT);
+    mov(rdi, rax);
+    mov(rax, ptr[rax + at::first]);
+    CodeGenerator::call(ptr[rax + at::force]);
+    test(rax, rax);
+    jnz(done);
+    jmp(refused);
+    L(not_call);
+    mov(rsi, rax);
+    cmp(byte[rax + at::kind], code_of(Kind::folded));
+    jne(in_runtime, T_SHORT);
+    mov(rax, ptr[rax + at::folded_result]);
+    test(rax, rax);
+    jnz(done);
+    L(in_runtime);
+    invoke(native::force);
+    test(rax, rax);
+    jnz(done);
+    jmp(refused);
+  }
+
+  /// From what a routine has returned in rax to its value.
+  void emit_await_value(Xbyak::Label& refused) {
+    Xbyak::Label& done = label();
+    test(rax, rax);
+    jz(refused);
+    cmp(byte[rax + at::kind], code_of(Kind::thunk));
+    je(aside([&] {
+      mov(rsi, rax);
+      invoke(walk);
+      test(rax, rax);
+      jnz(done);
+      jmp(refused);
+    }));
+    L(done);
+  }
+
+  /// With the constructor in rax and its name in rdx.
+  void emit_search(std::span<const Arm> arms, Xbyak::Label& otherwise) {
+    constexpr std::size_t few = 4;
+    if (arms.size() > few) {
+      Xbyak::Label& upper = label();
+      mov(rcx, hash_value(arms[arms.size() / 2].constructor));
+      cmp(rdx, rcx);
+      jae(upper);
+      emit_search(arms.first(arms.size() / 2), otherwise);
+      L(upper);
+      return emit_search(arms.subspan(arms.size() / 2), otherwise);
+    }
+    for (const Arm& arm : arms) {
+      Xbyak::Label& next = label();
+      mov(rcx, std::bit_cast<std::uint64_t>(arm.constructor));
+      cmp(rdx, rcx);
+      jne(next, T_SHORT);
+      // Under a false hypothesis, a constructor of the same name can be of another datatype.
+      cmp(word[rax + at::count], static_cast<std::uint32_t>(arm.fields));
+      je(label(arm.body));
+      L(next);
+    }
+    jmp(otherwise);
+  }
+
+  /// Hands over the inputs of the call in rdi.
+  void emit_inputs(std::size_t count, Stored each) {
+    if (count > 0) address(rdx, machine_.handed_over(count));
+    for (std::size_t i = 0; i < count; ++i) {
+      mov(rax, ptr[rdi + at::parts + words(i)]);
+      if (!each.is_moved) inc(dword[rax]);
+      mov(ptr[rdx + words(i)], rax);
+    }
+  }
+
+  /// The thunk keeps its inputs until it has its result, so that it is intact if the budget refuses.
+  void emit_force(std::size_t inputs, Xbyak::Label& enter) {
+    Xbyak::Label& done = label();
+    const Xbyak::Address thunk = slot(slot_at(0));
+    const Xbyak::Address result = slot(slot_at(1));
+    push(rbp);
+    mov(rbp, rsp);
+    sub(rsp, words(2));
+    mov(thunk, rdi);
+    emit_inputs(inputs, {.is_moved = false});
+    CodeGenerator::call(enter);
+    emit_await_value(done);
+    mov(result, rax);
+    for (std::size_t i = 0; i < inputs; ++i) {
+      mov(rax, thunk);
+      mov(rdi, ptr[rax + at::parts + words(i)]);
+      emit_release();
+    }
+    mov(rdi, thunk);
+    mov(rax, result);
+    mov(byte[rdi + at::kind], code_of(Kind::evaluated));
+    mov(ptr[rdi + at::first], rax);
+    L(done);
+    leave();
+    ret();
+  }
+
+  /// Runs on into the routine's own entrance.
+  void emit_consume(std::size_t inputs) {
+    emit_inputs(inputs, {.is_moved = true});
+    if (const auto list = rebound::free_list(Call::bytes(inputs))) {
+      address(rdx, list->first);
+      mov(rax, ptr[rdx]);
+      mov(ptr[rdi], rax);
+      mov(ptr[rdx], rdi);
+      return;
+    }
+    mov(rsi, Call::bytes(inputs));
+    push(rbp);
+    call_function(native::deallocate);
+    pop(rbp);
+  }
+
+  LambdaRoutine& lambda_;
+  Machine& machine_;
+  std::shared_ptr<Pages> pages_;
+  std::deque<Xbyak::Label> labels_;
+  std::deque<std::pair<Xbyak::Label*, std::function<void()>>> asides_;
+  std::vector<Entrances> entrances_;
+  std::size_t frame_size_at_ = 0;
+  Slot in_rax_ = Slot::none;
+};
+
+}  // namespace
+
+std::unique_ptr<Assembler> Assembler::create(LambdaRoutine& lambda) {
+  if (lambda.machine->compiled_lambdas >= most_lambdas) return nullptr;
+  auto pages = std::make_shared<Pages>();
+  return pages->start == MAP_FAILED ? nullptr : std::make_unique<X86Assembler>(lambda, std::move(pages));
+}
+
+}  // namespace pi::native
