@@ -240,7 +240,7 @@ void Program::define_function(TermMaker& maker, const std::string& name) {
   const SimpleType* result = maker.any_datatype();
   const std::string body = maker.locally([&] {
     maker.scope.insert(maker.scope.end(), {x, y});
-    return maker.term(result, 2);
+    return maker.term(result, 3);
   });
   text += fmt::format("{0} : {1} -> {2} -> {3}\n{0} = \\{4} {5}. {6}\n", name, x.type->text, y.type->text,
                       result->text, x.name, y.name, body);

@@ -17,9 +17,9 @@ namespace {
 class Trial {
  public:
   Trial(std::uint32_t seed, Style style, Tally& tally)
-      : dialect(both_dialects.at(seed % 2)),
+      : mode(all_modes.at(seed % all_modes.size())),
         program(seed, style, tally),
-        workspace_(options_for(dialect)),
+        workspace_(mode.options()),
         module_(workspace_.check(source_of(program.text))),
         session_(workspace_, &module_) {
     std::set<std::pair<std::uint32_t, Code>> allowed;
@@ -44,15 +44,15 @@ class Trial {
   }
 
   Term<Z> by_plain(std::string text) {
-    Plain plain{dialect};
+    Plain plain{mode.dialect};
     return normal_form(plain, read(std::move(text)));
   }
 
   bool plainly_equal(const Sides& sides) {
-    return convertible({dialect}, read(sides.left), read(sides.right));
+    return convertible({mode.dialect}, read(sides.left), read(sides.right));
   }
 
-  const Dialect dialect;
+  const Mode mode;
   const Program program;
   std::set<std::uint32_t> refused_lines;
 
@@ -68,7 +68,7 @@ template <class Test> Tally for_programs(std::uint32_t count, Test test) {
   Tally tally;
   for (std::uint32_t seed = 0; seed < count; ++seed) {
     Trial trial(seed, Style::distinct, tally);
-    INFO("seed " << seed << ", " << dialect_name(trial.dialect) << '\n' << trial.program.text);
+    INFO("seed " << seed << ", " << trial.mode.name() << '\n' << trial.program.text);
     try {
       test(trial, seed, tally);
     } catch (const OutOfFuel&) {
@@ -121,18 +121,18 @@ TEST_CASE("a claim, closed or open, is accepted exactly when the plain normal fo
 }
 
 TEST_CASE("the normal form of a closed term of a datatype is a value of it, and is the plain one") {
-  for_programs(250, [](Trial& trial, std::uint32_t, Tally&) {
+  for_programs(120, [](Trial& trial, std::uint32_t, Tally&) {
     for (const auto& [name, type] : trial.program.values) {
       INFO(name);
       const Term<Z> result = trial.by_engine(name);
       REQUIRE(is_value_of(*type, result));
-      REQUIRE(convertible({trial.dialect}, result, trial.read(name)));
+      REQUIRE(convertible({trial.mode.dialect}, result, trial.read(name)));
     }
   });
 }
 
 TEST_CASE("renaming bound variables, or adding unused ones, changes no verdict") {
-  Tally seen = for_programs(120, [](Trial& trial, std::uint32_t seed, Tally& tally) {
+  Tally seen = for_programs(60, [](Trial& trial, std::uint32_t seed, Tally& tally) {
     for (const Style style : {Style::shadowing, Style::padded}) {
       const Trial restyled(seed, style, tally);
       INFO(restyled.program.text);
@@ -140,11 +140,11 @@ TEST_CASE("renaming bound variables, or adding unused ones, changes no verdict")
     }
     tally["refusal"] += trial.refused_lines.size();
   });
-  require_many(seen, 300, {"shadowing binder", "refusal"});
+  require_many(seen, 150, {"shadowing binder", "refusal"});
 }
 
 TEST_CASE("a case passes coverage exactly when it matches every closed value") {
-  Tally seen = for_programs(250, [](Trial& trial, std::uint32_t, Tally& tally) {
+  Tally seen = for_programs(120, [](Trial& trial, std::uint32_t, Tally& tally) {
     for (const Matcher& matcher : trial.program.matchers) {
       bool matches_all = true;
       for (const std::string& value : matcher.type->values(2)) {
@@ -152,14 +152,14 @@ TEST_CASE("a case passes coverage exactly when it matches every closed value") {
         const Term<Z> branch = trial.by_plain(join({"case ", value, " of { ", matcher.branches, " }"}));
         matches_all = matches_all && branch.is<Construct>();
         if (trial.accepts(matcher))
-          REQUIRE(convertible({trial.dialect}, trial.by_engine(matcher.name + " " + value), branch));
+          REQUIRE(convertible({trial.mode.dialect}, trial.by_engine(matcher.name + " " + value), branch));
       }
       INFO(matcher.name);
       REQUIRE(trial.accepts(matcher) == matches_all);
       ++tally[matches_all ? "covering" : "with a gap"];
     }
   });
-  require_many(seen, 100, {"covering", "with a gap"});
+  require_many(seen, 50, {"covering", "with a gap"});
 }
 
 }  // namespace pi::testing

@@ -12,6 +12,7 @@ namespace {
 constexpr std::string_view fixed_declarations = R"(module Generated where
 data Nat : Type where { Zero; Succ of (Nat) }
 data Vec (n : Nat) : Type where { Nil of [n = Zero]; Cons of (m : Nat) (Bool) (Vec m) [n = Succ m] }
+data Die : Type where { One; Two; Three; Four; Five; Six }
 unused = Type
 id : [A : Type] -> A -> A
 id = \[A] x. x
@@ -87,6 +88,8 @@ Universe::Universe(Dice& dice) : declarations(fixed_declarations) {
                {"plus", {natural, natural}, natural}, {"double", {natural}, natural},
                {"even", {natural}, boolean},          {"twice", {on_numbers, natural}, natural},
                {"plus", {natural}, on_numbers},       {"twice", {on_numbers}, on_numbers}};
+  callables.push_back({"id [Nat -> Nat]", {on_numbers, natural}, natural});  // more arguments than variables
+  add_datatype({"Die", {{"One"}, {"Two"}, {"Three"}, {"Four"}, {"Five"}, {"Six"}}});
   add_vectors();
   declare_datatype(dice, "D");
   declare_family(dice);

@@ -19,7 +19,7 @@ data Odd : Type where { Plain; Strange of (TRUSTME) }
 
 /// `KIND in NAME:LINE` for each assumption of an accepted module that imports the library.
 Listed assumed_by(std::string_view declarations) {
-  Options options = options_for(Dialect::tutorial);
+  Options options = Mode{Dialect::tutorial}.options();
   options.unsaved = [](const std::filesystem::path& path) {
     return path.filename() == "Library.pi" ? source_of(std::string(trusting_library), path.string())
                                            : nullptr;

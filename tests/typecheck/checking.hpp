@@ -14,8 +14,6 @@
 
 namespace pi::testing {
 
-inline constexpr std::array both_dialects{Dialect::rebound, Dialect::tutorial};
-
 inline std::string_view dialect_name(Dialect dialect) {
   return dialect == Dialect::rebound ? "rebound" : "tutorial";
 }
@@ -32,8 +30,25 @@ inline std::uint32_t line_of(const Location& location) {
   return location.source->position(location.span.begin).line;
 }
 
-/// With few steps, so that a check that would hang fails at once.
-inline Options options_for(Dialect dialect) { return {.dialect = dialect, .limits = {.steps = 2'000'000}}; }
+/// One way to run the checker.
+struct Mode {
+  Dialect dialect;
+  std::uint32_t calls_before_compiling = UINT32_MAX;
+
+  /// With few steps, so that a check that would hang fails at once.
+  Options options() const {
+    return {.dialect = dialect,
+            .limits = {.steps = 2'000'000, .calls_before_compiling = calls_before_compiling}};
+  }
+  std::string name() const {
+    return fmt::format("{}, compiled after {} calls", dialect_name(dialect), calls_before_compiling);
+  }
+};
+
+/// Each dialect with lambdas that are always walked, that are compiled at once, and that change over midway.
+inline constexpr std::array all_modes{Mode{Dialect::rebound},    Mode{Dialect::tutorial},
+                                      Mode{Dialect::rebound, 0}, Mode{Dialect::tutorial, 0},
+                                      Mode{Dialect::rebound, 2}, Mode{Dialect::tutorial, 2}};
 
 /// One line for each diagnostic, to show when a test fails.
 inline std::string messages_of(std::span<const Diagnostic> diagnostics) {

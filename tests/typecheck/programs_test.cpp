@@ -60,7 +60,7 @@ void check_program(const std::shared_ptr<const Source>& source, Options options)
   }
   std::ranges::sort(expected);
   std::ranges::sort(found);
-  INFO(dialect_name(workspace.dialect()) << '\n' << messages_of(diagnostics));
+  INFO(messages_of(diagnostics));
   CHECK(found == expected);
 }
 
@@ -76,8 +76,9 @@ void check_cases(const fs::path& path) {
     for (auto line = lines.begin(); line != end; ++line)
       text += line < first || line > title ? *line + "\n" : "\n";
     INFO(path.filename().string() << ' ' << *title);
-    for (const Dialect dialect : both_dialects) {
-      Options options = options_for(dialect);
+    for (const Mode mode : all_modes) {
+      INFO(mode.name());
+      Options options = mode.options();
       options.flat_patterns = title->starts_with("-- case with flat patterns:");
       if (title->starts_with("-- case with no dialect chosen:")) options.dialect.reset();
       check_program(source_of(text, path.string()), options);
@@ -87,11 +88,11 @@ void check_cases(const fs::path& path) {
 }
 
 /// Checks a file that starts `-- expect: VERDICT, dialect: DIALECT`.
-void check_verdict(const fs::path& path, const Lines& lines, Dialect dialect) {
-  Workspace workspace(options_for(dialect));
+void check_verdict(const fs::path& path, const Lines& lines, Mode mode) {
+  Workspace workspace(mode.options());
   workspace.check(file_at(path));
   const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
-  INFO(path.filename().string() << ", " << dialect_name(dialect) << '\n' << messages_of(diagnostics));
+  INFO(path.filename().string() << ", " << mode.name() << '\n' << messages_of(diagnostics));
   const bool is_right = lines.front().starts_with("-- expect: accept");
   CHECK(verdict_of(diagnostics) == (is_right ? Verdict::accepted : Verdict::rejected));
   const auto marker = std::ranges::find(lines, "-- the error is below");
@@ -110,19 +111,30 @@ TEST_CASE("each program gets exactly the diagnostics that its comments name") {
   }
 }
 
+TEST_CASE("the standard library is accepted, whether it is walked or compiled") {
+  const std::vector<fs::path> paths = modules_in(fs::path(PI_FORALL_SOURCE_DIR) / "stdlib");
+  REQUIRE_FALSE(paths.empty());
+  for (const fs::path& path : paths) {
+    for (const Mode mode : all_modes) {
+      INFO(path.filename().string() << ", " << mode.name());
+      check_program(file_at(path), mode.options());
+    }
+  }
+}
+
 TEST_CASE("each model-labelled case gets its verdict") {
   std::size_t checked = 0;
   for (const auto& entry : fs::recursive_directory_iterator(suite_folder() / "cases")) {
     if (entry.path().extension() != ".pi") continue;
     const Lines lines = split(file_at(entry.path())->text(), '\n');
-    for (const Dialect dialect : both_dialects) {
-      if (!lines.front().ends_with("dialect: both") && !lines.front().ends_with(dialect_name(dialect)))
+    for (const Mode mode : all_modes) {
+      if (!lines.front().ends_with("dialect: both") && !lines.front().ends_with(dialect_name(mode.dialect)))
         continue;
-      check_verdict(entry.path(), lines, dialect);
+      check_verdict(entry.path(), lines, mode);
       ++checked;
     }
   }
-  CHECK(checked > 100);
+  CHECK(checked > 300);
 }
 
 }  // namespace pi::testing

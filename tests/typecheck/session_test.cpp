@@ -20,8 +20,8 @@ not = \b. if b then False else True
 /// A session in a small module, with `more` at its end.
 class Repl {
  public:
-  explicit Repl(Dialect dialect, std::string_view more = "")
-      : workspace_(options_for(dialect)),
+  explicit Repl(Mode mode, std::string_view more = "")
+      : workspace_(mode.options()),
         loaded(workspace_.check(source_of(fmt::format("{}{}", loaded_text, more)))),
         session(workspace_, &loaded) {
     codes();
@@ -53,12 +53,12 @@ class Repl {
   Session session;
 };
 
-Dialect each_dialect() { return GENERATE(Dialect::rebound, Dialect::tutorial); }
+Mode each_mode() { return GENERATE(from_range(all_modes)); }
 
 }  // namespace
 
 TEST_CASE("a session evaluates as far as it is asked to") {
-  Repl repl(each_dialect());
+  Repl repl(each_mode());
   CHECK(repl.ask("not (not True)") == "True : Bool");
   CHECK(repl.ask("not (not True)", nullptr, Unfolding::none) == "not (not True) : Bool");
   CHECK(repl.ask("Succ (Succ 3)") == "5 : Nat");
@@ -68,7 +68,7 @@ TEST_CASE("a session evaluates as far as it is asked to") {
 }
 
 TEST_CASE("a name that is entered again changes nothing that was entered before") {
-  Repl repl(each_dialect());
+  Repl repl(each_mode());
   REQUIRE(repl.enter("x = True\nold = x\nproof = (Refl : x = True)").empty());
   REQUIRE(repl.enter("x = False").empty());
   CHECK(repl.ask("x") == "False : Bool");
@@ -78,7 +78,7 @@ TEST_CASE("a name that is entered again changes nothing that was entered before"
 }
 
 TEST_CASE("a datatype that is entered again is another type") {
-  Repl repl(each_dialect());
+  Repl repl(each_mode());
   REQUIRE(repl.enter("data T : Type where { Make }\nold = Make").empty());
   REQUIRE(repl.enter("data T : Type where {}").empty());
   CHECK(repl.ask("(old : T)") == "type_mismatch");
@@ -86,7 +86,7 @@ TEST_CASE("a datatype that is entered again is another type") {
 }
 
 TEST_CASE("a name keeps its signature however often it is defined again") {
-  Repl repl(each_dialect());
+  Repl repl(each_mode());
   REQUIRE(repl.enter("f : Bool -> Bool").empty());
   for (const std::string name : {"f", "not"}) {
     for (const std::string result : {"True", "False", "True"}) {
@@ -97,7 +97,7 @@ TEST_CASE("a name keeps its signature however often it is defined again") {
 }
 
 TEST_CASE("an entry that fails or has a hole leaves things as they were") {
-  Repl repl(each_dialect());
+  Repl repl(each_mode());
   REQUIRE(repl.enter("x = True\ny : Bool").empty());
   CHECK(repl.enter("x = not Zero") == Codes{"wrong_constructor"});
   CHECK(repl.enter("x = (PRINTME : Bool)") == Codes{"hole"});
@@ -111,19 +111,19 @@ TEST_CASE("an entry that fails or has a hole leaves things as they were") {
 }
 
 TEST_CASE("an entry that rests on an error of the loaded file is refused aloud") {
-  Repl repl(each_dialect(), "broken : Missing\nbroken = True");
+  Repl repl(each_mode(), "broken : Missing\nbroken = True");
   CHECK(repl.enter("absurd = (broken : True = False)").size() == 1);
   CHECK(repl.ask("absurd") == "unknown_name");
 }
 
 TEST_CASE("a limit ends one entry only") {
-  Repl repl(each_dialect(), "spin : Bool -> Bool\nspin = \\b. spin b");
+  Repl repl(each_mode(), "spin : Bool -> Bool\nspin = \\b. spin b");
   CHECK(repl.ask("spin True") == "step_limit");
   CHECK(repl.ask("not True") == "False : Bool");
 }
 
 TEST_CASE("the holes of an entry last until its name is entered again") {
-  Repl repl(each_dialect());
+  Repl repl(each_mode());
   REQUIRE(repl.enter("f : Bool -> Nat\nf = \\b. if b then PRINTME else PRINTME") == Codes{"hole", "hole"});
   REQUIRE(repl.session.module().holes.size() == 2);
   CHECK(repl.ask("not b", &repl.session.module().holes.back()) == "True : Bool");
@@ -132,7 +132,7 @@ TEST_CASE("the holes of an entry last until its name is entered again") {
 }
 
 TEST_CASE("inside a hole, exactly what its branch knows is known") {
-  Repl repl(each_dialect(), R"(f : Bool -> (Nat * Nat)
+  Repl repl(each_mode(), R"(f : Bool -> (Nat * Nat)
 f = \b. let c = not b in (if b then PRINTME else PRINTME, PRINTME))");
   const std::vector<Hole>& holes = repl.loaded.holes;
   REQUIRE(holes.size() == 3);
@@ -145,7 +145,7 @@ f = \b. let c = not b in (if b then PRINTME else PRINTME, PRINTME))");
 }
 
 TEST_CASE("a hole offers the lambda of its goal, and the patterns that the indices allow") {
-  Repl repl(each_dialect(), R"(f : (n : Nat) -> Vec n -> Vec 1 -> Type -> [A : Type] -> (n : Nat) -> Bool
+  Repl repl(each_mode(), R"(f : (n : Nat) -> Vec n -> Vec 1 -> Type -> [A : Type] -> (n : Nat) -> Bool
 f = \n any one T. PRINTME)");
   using Patterns = std::vector<std::string>;
   const Hole& hole = repl.loaded.holes.at(0);

@@ -100,7 +100,7 @@ Term<N> invent_in(Inventor& inventor, rebound::Size<N> scope, int depth) {
 }  // namespace
 
 TEST_CASE("a shown term parses and scope checks back to itself") {
-  Workspace workspace(options_for(Dialect::rebound));
+  Workspace workspace(Mode{Dialect::rebound}.options());
   const Module& module = workspace.check(source_of(std::string(shown_globals)));
   REQUIRE(workspace.take_diagnostics().empty());
   Symbols& symbols = workspace.checker().symbols;
