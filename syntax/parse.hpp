@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "syntax/diagnostic.hpp"
@@ -29,5 +30,14 @@ named::Module parse_declarations(const ParseRequest& request);
 
 /// One expression, or null after an error.
 const named::Expr* parse_expression(const ParseRequest& request);
+
+/// The first token of a declaration that the grammar cannot take.
+struct Misfit {
+  Span token;                  ///< empty at the end of the text
+  std::uint32_t previous_end;  ///< of the token before it
+};
+
+/// Nothing if `text` is one whole declaration. For an editor that completes a half-typed one.
+std::optional<Misfit> find_misfit(const Source& text);
 
 }  // namespace pi

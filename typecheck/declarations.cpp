@@ -360,8 +360,8 @@ void warn_undefined(Checker& checker) {
 }  // namespace
 
 bool has_given_up(const Checker& checker) {
-  constexpr std::size_t most_limits = 2;
-  return checker.reached_limits >= most_limits || checker.budget.stopped() == Stop::interrupted;
+  return checker.reached_limits >= checker.options.limits.stopped_declarations ||
+         checker.budget.stopped() == Stop::interrupted;
 }
 
 void check_declarations(Checker& checker, std::span<const named::Declaration> declarations, Setting setting) {

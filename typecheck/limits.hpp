@@ -17,6 +17,7 @@ struct Limits {
   std::uint32_t nesting = default_max_nesting;
   /// A lambda is walked this many times, and then compiled. Tests set it, to try one way or the other.
   std::uint32_t calls_before_compiling = 300;
+  std::size_t stopped_declarations = 2;  ///< once so many have reached a limit, the rest are not checked
 };
 
 }  // namespace pi

@@ -17,8 +17,9 @@ struct Options {
   std::vector<std::filesystem::path> include_folders;
   std::filesystem::path standard_library;
 
-  /// Overrides the root file's pragma. With neither, the dialect is `rebound`.
+  /// Overrides the root file's pragma. With neither, the dialect is `default_dialect`.
   std::optional<Dialect> dialect;
+  Dialect default_dialect = Dialect::rebound;
   bool flat_patterns = false;
   Limits limits;
 

@@ -66,7 +66,7 @@ Checker& Workspace::checker() {
 }
 
 Dialect Workspace::dialect() const {
-  return checker_ ? checker_->evaluator.dialect() : options_.dialect.value_or(Dialect::rebound);
+  return checker_ ? checker_->evaluator.dialect() : options_.dialect.value_or(options_.default_dialect);
 }
 
 bool Workspace::saw_brackets() const { return checker_ && checker_->saw_brackets; }
@@ -81,7 +81,7 @@ std::vector<Diagnostic> Workspace::take_diagnostics() {
 
 void Workspace::start(std::optional<Dialect> from_pragma) {
   if (checker_) return;
-  const Dialect dialect = options_.dialect.value_or(from_pragma.value_or(Dialect::rebound));
+  const Dialect dialect = options_.dialect.value_or(from_pragma.value_or(options_.default_dialect));
   // The built-in types are no work of the user's, so neither their limits nor their observer see them.
   const Limits limits = std::exchange(options_.limits, {});
   Observer* observer = std::exchange(options_.observer, nullptr);

@@ -272,4 +272,21 @@ named::Module parse_declarations(const ParseRequest& request) { return Parser(re
 
 const named::Expr* parse_expression(const ParseRequest& request) { return Parser(request).expression(); }
 
+std::optional<Misfit> find_misfit(const Source& text) {
+  Symbols symbols;
+  named::Arena arena;
+  const Lexed lexed = lex(text, symbols);
+  const Token* const first = lexed.tokens.data();
+  detail::ParserState state{{text, lexed.comments, arena}, default_max_nesting};
+  state.declaration_column = first->column;
+  state.layout = {first->column, first};
+  const Token* next = first;
+  if (const auto failure = detail::match_declaration(next, state)) {
+    next = failure->found;
+  } else if ((end | semicolon).contains(next->kind)) {
+    return std::nullopt;
+  }
+  return Misfit{next->span, next == first ? 0 : next[-1].span.end};
+}
+
 }  // namespace pi
