@@ -39,6 +39,9 @@ file(RELATIVE_PATH installed_stdlib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL
 target_compile_definitions(pi-forall PRIVATE PI_FORALL_VERSION="${PROJECT_VERSION}"
                            PI_FORALL_BUILT_STDLIB="${built_stdlib}" PI_FORALL_INSTALLED_STDLIB="${installed_stdlib}")
 
+add_subdirectory(lsp)
+target_link_libraries(pi-forall PRIVATE pi_lsp)
+
 install(TARGETS pi-forall COMPONENT pi-forall)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/stdlib DESTINATION ${CMAKE_INSTALL_DATADIR}/pi-forall
         COMPONENT pi-forall FILES_MATCHING PATTERN *.pi)

@@ -24,6 +24,7 @@ constexpr std::array commands{
     CommandName{Command::check, "check", "Type check files, with all that they import."},
     CommandName{Command::eval, "eval", "Check a file, and print the normal form of an expression in it."},
     CommandName{Command::repl, "repl", "Evaluate, declare and explore goals interactively."},
+    CommandName{Command::lsp, "lsp", "Serve an editor, over standard input and output."},
 };
 
 constexpr std::string_view overview = R"(A type checker for pi-forall, a small language with dependent types.
@@ -31,6 +32,7 @@ constexpr std::string_view overview = R"(A type checker for pi-forall, a small l
 Usage: pi-forall check [OPTIONS] FILE...     type check files; - is standard input
        pi-forall eval [OPTIONS] FILE EXPR    print the normal form of an expression
        pi-forall repl [OPTIONS] [FILE]       evaluate, declare and explore goals
+       pi-forall lsp [OPTIONS]               be an editor's language server
        pi-forall [OPTIONS] FILE              check and print a file as the Haskell checkers do
        pi-forall COMMAND --help              list the options of a command
        pi-forall --version
@@ -52,6 +54,7 @@ class Grammar {
   Grammar(Invocation& invocation, std::span<const char* const> words, std::string name, const char* summary)
       : invocation_(invocation), words_(words), app_(summary, std::move(name)) {
     if (invocation.command == Command::check) add_reports();
+    if (invocation.command == Command::lsp) add_serving();
     add_checking();
     add_limits();
     add_operands();
@@ -76,6 +79,12 @@ class Grammar {
     add_flag("--stats", "Show where time and memory go", invocation_.wants_statistics);
     add_flag("--assumptions", "List the TRUSTMEs, holes and undefined names that a file rests on",
              invocation_.wants_assumptions);
+  }
+
+  void add_serving() {
+    // A server lives long, and keeps the memory that a runaway check has taken.
+    invocation_.options.limits.memory = 1024 * mebibyte;
+    app_.add_flag_callback("--stdio", [] {}, "Does nothing: some editors always pass it");
   }
 
   void add_checking() {

@@ -6,6 +6,7 @@
 #include <rebound/stack.hpp>
 
 #include "app/commands.hpp"
+#include "app/lsp/server.hpp"
 #include "app/process.hpp"
 
 namespace pi::app {
@@ -13,10 +14,10 @@ namespace {
 
 ExitStatus dispatch(const Invocation& invocation, Console& console) {
   switch (invocation.command) {
+    case Command::lsp: return static_cast<ExitStatus>(lsp::serve(invocation.options));
     case Command::check: return run_check(invocation, console);
     case Command::eval: return run_eval(invocation, console);
     case Command::repl:
-    case Command::lsp:
     case Command::classic: break;
   }
   return run_classic(invocation, console);

@@ -1,0 +1,121 @@
+#include "app/lsp/protocol/handshake.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/lsp/highlighting.hpp"
+#include "app/lsp/uri.hpp"
+
+namespace pi::lsp {
+namespace {
+
+constexpr auto encoding_names = std::to_array<std::string_view>({"utf-8", "utf-16", "utf-32"});
+
+std::span<const Json> elements(const Json* array) {
+  if (array == nullptr || !array->is_array()) return {};
+  return array->get_ref<const Json::array_t&>();
+}
+
+std::string_view text_of(const Json* json) {
+  return json != nullptr && json->is_string() ? std::string_view(json->get_ref<const std::string&>()) : "";
+}
+
+bool is_true(const Json* flag) { return flag != nullptr && flag->is_boolean() && flag->get<bool>(); }
+
+Client read_client(const Json& params) {
+  Client client;
+  for (const Json& offered : elements(member(params, {"capabilities", "general", "positionEncodings"}))) {
+    const auto* known = std::ranges::find(encoding_names, text_of(&offered));
+    if (known == encoding_names.end()) continue;
+    client.encoding = static_cast<Encoding>(known - encoding_names.begin());
+    break;
+  }
+  for (const Json& format :
+       elements(member(params, {"capabilities", "textDocument", "hover", "contentFormat"}))) {
+    client.reads_markdown |= text_of(&format) == "markdown";
+  }
+  client.nests_symbols = is_true(member(
+      params, {"capabilities", "textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport"}));
+  client.watches_files =
+      is_true(member(params, {"capabilities", "workspace", "didChangeWatchedFiles", "dynamicRegistration"}));
+  return client;
+}
+
+std::vector<std::filesystem::path> read_roots(const Json& params) {
+  std::vector<std::filesystem::path> roots;
+  const auto add = [&](const Json* uri) {
+    if (auto path = path_of(text_of(uri))) roots.push_back(std::move(*path));
+  };
+  for (const Json& folder : elements(member(params, {"workspaceFolders"}))) add(member(folder, {"uri"}));
+  if (roots.empty()) add(member(params, {"rootUri"}));
+  return roots;
+}
+
+/// Returns what is wrong with the option, if anything is.
+std::string apply_option(const std::string& name, const Json& value, Handshake& handshake) {
+  Options& options = handshake.options;
+  if (name == "dialect") {
+    if (text_of(&value) != "rebound" && text_of(&value) != "tutorial")
+      return R"(must be "rebound" or "tutorial")";
+    options.default_dialect = text_of(&value) == "tutorial" ? Dialect::tutorial : Dialect::rebound;
+  } else if (name == "includePaths") {
+    if (!value.is_array() || !std::ranges::all_of(elements(&value), &Json::is_string))
+      return "must be a list of folders";
+    const std::filesystem::path base = handshake.roots.empty() ? "" : handshake.roots.front();
+    for (const Json& folder : value) options.include_folders.push_back(base / text_of(&folder));
+  } else if (name == "flatPatterns") {
+    if (!value.is_boolean()) return "must be true or false";
+    options.flat_patterns = value.get<bool>();
+  } else {
+    return "is not known; there are `dialect`, `includePaths` and `flatPatterns`";
+  }
+  return {};
+}
+
+}  // namespace
+
+Handshake read_handshake(const Json& params, Options options) {
+  Handshake handshake{read_client(params), std::move(options), read_roots(params)};
+  const Json* given = member(params, {"initializationOptions"});
+  if (given == nullptr || given->empty()) return handshake;  // Lua writes an empty table as a list
+  if (!given->is_object()) {
+    handshake.complaints.emplace_back("the initialisation options must be an object");
+    return handshake;
+  }
+  for (const auto& [name, value] : given->get_ref<const Json::object_t&>()) {
+    const std::string fault = value.is_null() ? "" : apply_option(name, value, handshake);
+    if (!fault.empty())
+      handshake.complaints.push_back(fmt::format("the initialisation option `{}` {}", name, fault));
+  }
+  return handshake;
+}
+
+Json offer_to(const Client& client) {
+  Json capabilities = Json::parse(R"({
+    "textDocumentSync": {"openClose": true, "change": 2, "save": {}},
+    "hoverProvider": true,
+    "definitionProvider": true,
+    "referencesProvider": true,
+    "documentHighlightProvider": true,
+    "documentSymbolProvider": true,
+    "completionProvider": {},
+    "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.rewrite"]},
+    "semanticTokensProvider": {"full": true}
+  })");
+  capabilities["positionEncoding"] = encoding_names[static_cast<std::size_t>(client.encoding)];
+  capabilities["semanticTokensProvider"]["legend"] = {{"tokenTypes", token_types},
+                                                      {"tokenModifiers", token_modifiers}};
+  return {{"capabilities", std::move(capabilities)},
+          {"serverInfo", {{"name", "pi-forall"}, {"version", PI_FORALL_VERSION}}}};
+}
+
+void ask_to_watch_files() {
+  send_request("client/registerCapability", Json::parse(R"({"registrations": [{
+    "id": "modules",
+    "method": "workspace/didChangeWatchedFiles",
+    "registerOptions": {"watchers": [{"globPattern": "**/*.pi"}]}
+  }]})"));
+}
+
+}  // namespace pi::lsp

@@ -1,0 +1,200 @@
+#include "app/lsp/protocol/questions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/lsp/actions.hpp"
+#include "app/lsp/completion.hpp"
+#include "app/lsp/contents.hpp"
+#include "app/lsp/highlighting.hpp"
+#include "app/lsp/hover.hpp"
+#include "app/lsp/protocol/conversions.hpp"
+#include "app/lsp/references.hpp"
+#include "app/render/diagnostic.hpp"
+
+namespace pi::lsp {
+namespace {
+
+/// The protocol's numbers for a kind of name.
+struct KindNumbers {
+  int symbol;
+  int completion;
+};
+
+KindNumbers numbers_of(Mention::Kind kind) {
+  switch (kind) {
+    case Mention::Kind::value: return {12, 3};         // Function
+    case Mention::Kind::datatype: return {10, 13};     // Enum
+    case Mention::Kind::constructor: return {22, 20};  // EnumMember
+    case Mention::Kind::module: return {2, 9};         // Module
+    case Mention::Kind::keyword: return {20, 14};      // Key, Keyword
+    default: return {13, 6};                           // Variable
+  }
+}
+
+Json nested_symbol(const Entry& entry, Positions& positions) {
+  Json symbol{{"name", entry.name},
+              {"kind", numbers_of(entry.kind).symbol},
+              {"range", positions.range(entry.span)},
+              {"selectionRange", positions.range(entry.name_span)}};
+  if (!entry.detail.empty()) symbol["detail"] = entry.detail;
+  for (const Entry& constructor : entry.constructors)
+    symbol["children"].push_back(nested_symbol(constructor, positions));
+  return symbol;
+}
+
+/// Whether a request for code actions asks for this kind. `refactor` includes `refactor.rewrite`.
+bool asks_for(const Json& params, std::string_view kind) {
+  const Json* only = member(params, {"context", "only"});
+  return only == nullptr || only->empty() || std::any_of(only->begin(), only->end(), [&](const Json& it) {
+           const std::string& wanted = string_at(it, {});
+           return wanted.empty() || kind == wanted || kind.starts_with(wanted + ".");
+         });
+}
+
+std::string with_line_ends(std::string_view text, std::string_view line_end) {
+  std::string result;
+  for (const char& letter : text) result += letter == '\n' ? line_end : std::string_view(&letter, 1);
+  return result;
+}
+
+}  // namespace
+
+Json Questions::answer(const std::string& method, const Json& params) {
+  struct Handler {
+    std::string_view method;
+    Json (Questions::*answer)(const Document&, const Json&);
+  };
+  static constexpr std::array handlers{
+      Handler{"textDocument/hover", &Questions::hover},
+      Handler{"textDocument/definition", &Questions::definition},
+      Handler{"textDocument/references", &Questions::references},
+      Handler{"textDocument/documentHighlight", &Questions::highlights},
+      Handler{"textDocument/documentSymbol", &Questions::symbols},
+      Handler{"textDocument/completion", &Questions::completion},
+      Handler{"textDocument/semanticTokens/full", &Questions::tokens},
+      Handler{"textDocument/codeAction", &Questions::actions},
+  };
+  const auto* handler = std::ranges::find(handlers, method, &Handler::method);
+  if (handler == handlers.end()) throw Refusal(ErrorCode::method_not_found, "there is no method " + method);
+  if (!should_go_on_()) throw Abandoned();
+  return (this->*handler->answer)(document_in(project_, params), params);
+}
+
+Analysis& Questions::analysis_of(const Document& document) {
+  if (analysis_ && analysis_->outline().source() == document.source) return *analysis_;
+  return analysis_.emplace(project_, document.source, should_go_on_);
+}
+
+std::uint32_t Questions::cursor(const Document& document, const Json& params) const {
+  return project_.positions(*document.source).offset(point_at(params, "position"));
+}
+
+const Mention* Questions::mention_at_cursor(const Document& document, const Json& params) {
+  const std::uint32_t offset = cursor(document, params);
+  return analysis_of(document).mention_at(offset);
+}
+
+Json Questions::hover(const Document& document, const Json& params) {
+  const auto found = hover_at(project_, Outline(document.source), cursor(document, params), should_go_on_);
+  if (!found) return nullptr;
+  std::string text = client_.reads_markdown ? fmt::format("```pi-forall\n{}\n```", found->code) : found->code;
+  if (!found->prose.empty()) text += "\n\n" + found->prose;
+  return {
+      {"contents", {{"kind", client_.reads_markdown ? "markdown" : "plaintext"}, {"value", std::move(text)}}},
+      {"range", project_.positions(*document.source).range(found->span)}};
+}
+
+Json Questions::definition(const Document& document, const Json& params) {
+  const Mention* mention = mention_at_cursor(document, params);
+  const std::optional<Place> place = mention == nullptr ? std::nullopt : project_.place(mention->definition);
+  return place ? Json(*place) : Json();
+}
+
+Json Questions::references(const Document& document, const Json& params) {
+  const Mention* mention = mention_at_cursor(document, params);
+  if (mention == nullptr) return nullptr;
+  const Json* flag = member(params, {"context", "includeDeclaration"});
+  const bool wants_declarations = flag == nullptr || *flag != false;
+  Json places = Json::array();
+  for (const Reference& reference :
+       all_references(project_, analysis_of(document), *mention, should_go_on_)) {
+    if (wants_declarations || !reference.is_declaration) places.push_back(reference.place);
+  }
+  return places;
+}
+
+Json Questions::highlights(const Document& document, const Json& params) {
+  const Mention* mention = mention_at_cursor(document, params);
+  if (mention == nullptr) return nullptr;
+  Json ranges = Json::array();
+  for (const Reference& reference : references_in(project_, analysis_of(document), *mention)) {
+    ranges.push_back({{"range", reference.place.range}});
+  }
+  return ranges;
+}
+
+Json Questions::symbols(const Document& document, const Json& /*params*/) {
+  Positions positions = project_.positions(*document.source);
+  const auto flat_symbol = [&](const Entry& entry) {
+    return Json{{"name", entry.name},
+                {"kind", numbers_of(entry.kind).symbol},
+                {"location", Place{document.uri, positions.range(entry.span)}}};
+  };
+  Json list = Json::array();
+  for (const Entry& entry : contents_of(Outline(document.source))) {
+    list.push_back(client_.nests_symbols ? nested_symbol(entry, positions) : flat_symbol(entry));
+    if (client_.nests_symbols) continue;
+    for (const Entry& constructor : entry.constructors)
+      list.emplace_back(flat_symbol(constructor))["containerName"] = entry.name;
+  }
+  return list;
+}
+
+Json Questions::completion(const Document& document, const Json& params) {
+  const auto [typed, completions] =
+      completions_at(project_, Outline(document.source), cursor(document, params), should_go_on_);
+  const Json range = project_.positions(*document.source).range(typed);
+  Json items = Json::array();
+  for (const Completion& completion : completions) {
+    Json item{{"label", completion.name},
+              {"kind", numbers_of(completion.kind).completion},
+              {"sortText", fmt::format("{:06}", items.size())},
+              {"textEdit", {{"range", range}, {"newText", completion.name}}}};
+    if (!completion.detail.empty()) item["detail"] = completion.detail;
+    if (!completion.documentation.empty()) item["documentation"] = completion.documentation;
+    items.push_back(std::move(item));
+  }
+  // Further letters only narrow the list, which the client can do alone.
+  return {{"isIncomplete", false}, {"items", std::move(items)}};
+}
+
+Json Questions::tokens(const Document& document, const Json& /*params*/) {
+  return {{"data", semantic_tokens(analysis_of(document), project_.positions(*document.source))}};
+}
+
+Json Questions::actions(const Document& document, const Json& params) {
+  Positions positions = project_.positions(*document.source);
+  const Range selection = range_at(params, "range");
+  const std::uint32_t start = positions.offset(selection.start);
+  const std::uint32_t end = positions.offset(selection.end);
+  Json list = Json::array();
+  for (const Action& action :
+       actions_at(analysis_of(document), {std::min(start, end), std::max(start, end)})) {
+    const std::string_view kind = action.mends == nullptr ? "refactor.rewrite" : "quickfix";
+    if (!asks_for(params, kind)) continue;
+    Json item{{"title", action.title}, {"kind", kind}};
+    item["edit"]["changes"][document.uri].push_back(
+        {{"range", positions.range(action.edit.span)},
+         {"newText", with_line_ends(action.edit.text, document.line_end())}});
+    if (const Diagnostic* error = action.mends) {
+      item["diagnostics"].push_back(Problem{positions.range(error->location.span), Problem::Level::error,
+                                            error->code, render::explanation(*error)});
+    }
+    list.push_back(std::move(item));
+  }
+  return list;
+}
+
+}  // namespace pi::lsp
