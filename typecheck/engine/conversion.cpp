@@ -89,8 +89,8 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   Answer answer = Answer::compare_next;
   for (bool is_first = true; answer == Answer::compare_next; is_first = false) {
     if (!budget_.step()) return Answer::given_up;
-    if (a == b || have_same_text(a, b) || arguments_are_equal(a, b)) break;
-    if (!(a = evaluator_.try_force(a)) || !(b = evaluator_.try_force(b))) return Answer::given_up;
+    if (a == b || (a->is_suspended() && b->is_suspended() && are_equal_unevaluated(a, b))) break;
+    if (!evaluator_.force_in_place(a) || !evaluator_.force_in_place(b)) return Answer::given_up;
     if (a == b) break;
     if (!a.is_unique() && !b.is_unique()) {
       if (!equal_values_.empty() && equal_values_.contains({a.get(), b.get()})) break;
@@ -111,20 +111,26 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   return Answer::equal;
 }
 
+[[gnu::always_inline]] inline bool Conversion::are_equal_unevaluated(const Value& a, const Value& b) {
+  const std::uint8_t form_of_both = form_of_text(*a);
+  if (form_of_both != form_of_text(*b)) return false;
+  return have_same_text(a, b) ||
+         (form_of_both == form<Apply> && steps_for_guess() >= smallest_guess && arguments_are_equal(a, b));
+}
+
 /// With `compare_next`, `a` and `b` have become the last parts, and all others are equal.
-Conversion::Answer Conversion::compare_heads(Value& a, Value& b) {
+[[gnu::always_inline]] inline Conversion::Answer Conversion::compare_heads(Value& a, Value& b) {
   const auto equal_if = [](bool condition) { return condition ? Answer::equal : Answer::different; };
   const auto next = [&](Value left, Value right) {
     a = std::move(left);
     b = std::move(right);
     return a && b ? Answer::compare_next : Answer::given_up;
   };
-  if (a->kind != b->kind) {
-    return Constructed::covers(*a) && Constructed::covers(*b) ? compare_fields(a, b) : Answer::different;
-  }
+  if (a->kind == Kind::numeral && b->kind == Kind::numeral)
+    return equal_if(a->as<Number>().value == b->as<Number>().value);
+  if (Constructed::covers(*a) && Constructed::covers(*b)) return compare_fields(a, b);
+  if (a->kind != b->kind) return Answer::different;
   switch (a->kind) {
-    case Kind::constructor: return compare_fields(a, b);
-    case Kind::numeral: return equal_if(a->as<Number>().value == b->as<Number>().value);
     case Kind::datatype:
       if (&datatype_of(a) != &datatype_of(b)) return Answer::different;
       [[fallthrough]];
@@ -161,7 +167,7 @@ Conversion::Answer Conversion::compare_heads(Value& a, Value& b) {
   }
 }
 
-Conversion::Answer Conversion::compare_fields(Value& a, Value& b) {
+[[gnu::always_inline]] inline Conversion::Answer Conversion::compare_fields(Value& a, Value& b) {
   const Constructed left(*a);
   const Constructed right(*b);
   if (left.name() != right.name() || left.size() != right.size()) return Answer::different;
@@ -178,7 +184,7 @@ Conversion::Answer Conversion::compare_fields(Value& a, Value& b) {
   return Answer::equal;
 }
 
-Conversion::Answer Conversion::compare_stuck(Value& a, Value& b) {
+[[gnu::always_inline]] inline Conversion::Answer Conversion::compare_stuck(Value& a, Value& b) {
   const Stuck& left = a->as<Stuck>();
   const Stuck& right = b->as<Stuck>();
   const auto form_of = [](const Stuck& stuck) { return stuck.term ? stuck.term->form() : form<Apply>; };
@@ -240,9 +246,7 @@ Conversion::Answer Conversion::compare_branches(const Closure& a, const Closure&
 /// The guess that `f a` equals `f b` because `a` equals `b`. Without it stuck recursive calls unfold for
 /// ever; without a bound on it, an unused argument that diverges would hang the comparison.
 bool Conversion::arguments_are_equal(const Value& a, const Value& b) {
-  if (form_of_text(*a) != form<Apply> || form_of_text(*b) != form<Apply>) return false;
   const std::uint64_t ration = steps_for_guess();
-  if (ration < smallest_guess) return false;
   const std::optional<Closure> left_text = text_of(*a);
   const std::optional<Closure> right_text = text_of(*b);
   if (!left_text || !right_text) return false;

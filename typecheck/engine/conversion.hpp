@@ -33,6 +33,7 @@ class Conversion {
   Answer compare_fields(Value& a, Value& b);
   Answer compare_stuck(Value& a, Value& b);
   Answer compare_branches(const Closure& a, const Closure& b);
+  bool are_equal_unevaluated(const Value& a, const Value& b);
   bool arguments_are_equal(const Value& a, const Value& b);
   std::uint64_t steps_for_guess() const;
 

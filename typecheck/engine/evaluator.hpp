@@ -35,10 +35,19 @@ class Evaluator {
   }
 
   /// Weak head normal form, or null if the budget refuses.
-  Value try_force(const Value& value) {
-    Cell* result = whnf(machine_, value);
-    if (result == nullptr) return {};
-    return result->is_neutral() ? resume(Value::share(result)) : Value::share(result);
+  Value try_force(Value value) { return force_in_place(value) ? std::move(value) : Value(); }
+
+  /// The same, replacing `value`. False if the budget refuses.
+  [[gnu::always_inline]] bool force_in_place(Value& value) {
+    if (value->is_suspended()) {
+      Cell* result = whnf(machine_, value);
+      if (result == nullptr) return false;
+      value = Value::share(result);
+    }
+    if (!value->is_neutral() || (refinement_.empty() && blocker_of(value.get())->kind == Kind::variable))
+      return true;
+    value = resume(std::move(value));
+    return static_cast<bool>(value);
   }
 
   Value force(const Value& value) {

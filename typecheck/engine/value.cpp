@@ -44,6 +44,7 @@ void destroy(Cell* cell) {
   static_assert(sizeof(Call) == sizeof(Compound));
   do {
     const std::size_t count = cell->count;
+    std::size_t bytes = Call::bytes(count);
     Cell* next = nullptr;
     if (cell->kind == Kind::evaluated) {
       next = cell->as<Evaluated>().result.get();
@@ -57,10 +58,15 @@ void destroy(Cell* cell) {
         --parts[i - 1]->references;
       }
       if (count != 0) next = parts[0];
+    } else if (cell->kind == Kind::stuck && !cell->as<Stuck>().term &&
+               !cell->as<Stuck>().subject.is_unique()) {
+      next = cell->as<Stuck>().argument.release();
+      bytes = sizeof(Stuck);
+      --cell->as<Stuck>().subject->references;
     } else {
       return destroy_any(cell);
     }
-    rebound::deallocate(cell, sizeof(Call) + count * sizeof(Value));
+    rebound::deallocate(cell, bytes);
     cell = next;
   } while (cell != nullptr && --cell->references == 0);
 }
@@ -72,11 +78,6 @@ std::optional<Closure> text_of(const Cell& cell) {
     case Kind::call: return close_over(cell.as<Call>().routine->text, cell.as<Call>().inputs());
     default: return std::nullopt;
   }
-}
-
-Value make_stuck_application(Value function, Value argument, Brackets brackets) {
-  Cell* blocker = blocker_of(function.get());
-  return make<Stuck>(Kind::stuck, std::move(function), blocker, std::nullopt, std::move(argument), brackets);
 }
 
 Value make_stuck(Value subject, Closure term) {

@@ -155,13 +155,16 @@ inline Value make_constructor(const Shape& shape, const Values& fields) {
                              [&](std::size_t i) { return fields[i]; });
 }
 
-Value make_stuck_application(Value function, Value argument, Brackets brackets);
-
 /// `term`, a case, subst or contra, which cannot go on from its evaluated `subject`.
 Value make_stuck(Value subject, Closure term);
 
 /// What a value that is not suspended waits for; itself if nothing.
 inline Cell* blocker_of(Cell* cell) { return cell->kind == Kind::stuck ? cell->as<Stuck>().blocker : cell; }
+
+inline Value make_stuck_application(Value function, Value argument, Brackets brackets) {
+  Cell* blocker = blocker_of(function.get());
+  return make<Stuck>(Kind::stuck, std::move(function), blocker, std::nullopt, std::move(argument), brackets);
+}
 
 /// The value behind a thunk that has been run; otherwise the same.
 inline const Value& settled(const Value& value) {

@@ -249,6 +249,10 @@ void not_an_equation(const Context<N>& context, Span span, const Value& type) {
 
 void no_contradiction(const Context<N>& context, Span span, const Value& left, const Value& right) {
   Error error(context, Code::no_contradiction, span);
+  if (Constructed::covers(*left) && Constructed::covers(*right)) {
+    error.hint(fmt::format("both sides start with `{}`: first derive an equation between their arguments",
+                           Constructed(*left).name().text()));
+  }
   error.raise(fmt::format("`contra` needs two different constructors, but this proves `{} = {}`",
                           error.brief(left), error.brief(right)));
 }

@@ -75,8 +75,17 @@ inline constinit thread_local Pool pool;
     pool.use.held += bytes;
     return object;
   }
-  if (static_cast<std::size_t>(pool.end - pool.next) < bytes) grow_pool();
-  return std::exchange(pool.next, pool.next + bytes);
+  // A batch at a time, so that a growing heap comes here seldom. The first is the result, and the rest are
+  // free.
+  constexpr std::size_t batch = 16;
+  if (static_cast<std::size_t>(pool.end - pool.next) < batch * bytes) grow_pool();
+  std::byte* first = std::exchange(pool.next, pool.next + batch * bytes);
+  void* rest = nullptr;
+  for (std::size_t i = batch - 1; i > 0; --i) {
+    *reinterpret_cast<void**>(first + i * bytes) = std::exchange(rest, first + i * bytes);
+  }
+  pool.free[bytes / word] = rest;
+  return first;
 }
 
 [[gnu::noinline]] inline void destroy_postponed() {
