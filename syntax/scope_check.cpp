@@ -87,6 +87,7 @@ Pattern resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern&
   pattern.shape.name = name;
   pattern.shape.notation = written.is_pair ? Notation::pair : Notation::plain;
   pattern.arguments.reserve(written.arguments().size());
+  pattern.shape.brackets.reserve(written.arguments().size());
   for (const named::Pattern& argument : written.arguments()) {
     const Pattern& resolved = pattern.arguments.emplace_back(resolve_pattern(scope, names, argument));
     pattern.variables += resolved.variables;
@@ -138,6 +139,7 @@ template <class N> struct Resolver {
 
   Shape shape(Symbol name, const Global* datatype, const Arguments<N>& arguments) const {
     Shape result{name, datatype};
+    result.brackets.reserve(arguments.size());
     for (const Argument<N>& argument : arguments) result.brackets.push_back(argument.brackets);
     return result;
   }
@@ -214,7 +216,8 @@ template <class N> struct Resolver {
     for (const Binder& binder : parameters.binders) noted(scope, binder.brackets);
     limit_arity(scope, parameters.size(), span);
     const std::span<const Binder> binders(parameters.binders.data(), parameters.size());
-    return {Lambda<N>{under(parameters, binders, *body, definition), {definition}}, span};
+    // The binders stay where they are when their sequence moves.
+    return {Lambda<N>{under(std::move(parameters), binders, *body, definition), {definition}}, span};
   }
 
   [[gnu::noinline]] Term<N> operator()(const named::Pi& it) const {

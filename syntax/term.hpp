@@ -8,7 +8,6 @@
 // Pairs, `if`, `A * B` and `let (x, y)` are notation for constructors, datatypes and `case`.
 #pragma once
 
-#include <boost/container/small_vector.hpp>
 #include <memory>
 #include <rebound/bind.hpp>
 #include <rebound/generic.hpp>
@@ -52,6 +51,9 @@ template <class N> using Term = rebound::Term<Language, N>;
 template <class N> using TermView = rebound::TermView<Language, N>;
 template <template <class> class Form> inline constexpr std::uint8_t form = rebound::form_of<Language, Form>;
 
+/// The parts of a term. Terms are moved often while they are built, which a small_vector makes slow.
+template <class T> using Sequence = std::vector<T, rebound::PoolAllocator<T>>;
+
 /// How a term was written, where there is a choice.
 enum class Notation : std::uint8_t { plain, pair, conditional };
 
@@ -60,7 +62,7 @@ enum class Notation : std::uint8_t { plain, pair, conditional };
 struct Shape {
   Symbol name;
   const Global* datatype = nullptr;  ///< for a constructor: the only datatype in scope that has it, if any
-  boost::container::small_vector<Brackets, 8> brackets;  ///< one for each argument
+  Sequence<Brackets> brackets;       ///< one for each argument
   Notation notation = Notation::plain;
 
   friend bool operator==(const Shape& a, const Shape& b) {
@@ -77,7 +79,7 @@ struct Pattern {
   Shape shape;
   Binder head;
   Span span;
-  std::vector<Pattern> arguments;
+  Sequence<Pattern> arguments;
 
   std::size_t size() const { return variables; }
   bool is_variable() const { return kind == Kind::variable; }
@@ -100,7 +102,7 @@ struct Parameter {
 
 /// The variables of a lambda, and of the lambdas directly inside it.
 struct Parameters {
-  boost::container::small_vector<Binder, 3> binders;
+  Sequence<Binder> binders;
 
   std::size_t size() const { return binders.size(); }
   friend bool operator==(const Parameters& a, const Parameters& b);
@@ -111,7 +113,7 @@ template <class N> struct Argument {
   Brackets brackets;
 };
 
-template <class N> using Arguments = boost::container::small_vector<Argument<N>, 2>;
+template <class N> using Arguments = Sequence<Argument<N>>;
 template <class N> using Bind = rebound::PatternBind<Language, Parameter, N>;
 template <class N> using Branch = rebound::PatternBind<Language, Pattern, N>;
 

@@ -3,6 +3,7 @@
 // A value has no scope. A variable is an object of its own, so a value moves under binders for free.
 #pragma once
 
+#include <boost/container/small_vector.hpp>
 #include <rebound/closure.hpp>
 #include <span>
 
@@ -193,7 +194,7 @@ class Constructed {
     return number() == 0 ? known::zero : known::succ;
   }
   std::size_t size() const { return is_numeral() ? std::min<std::uint64_t>(number(), 1) : cell_.count; }
-  Value operator[](std::size_t i) const {
+  [[gnu::always_inline]] Value operator[](std::size_t i) const {
     return is_numeral() ? make<Number>(Kind::numeral, number() - 1) : cell_.as<Compound>().fields()[i];
   }
   Brackets brackets(std::size_t i) const {

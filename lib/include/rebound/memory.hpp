@@ -133,6 +133,26 @@ inline MemoryUse memory_use() { return detail::pool.use; }
   pool.free[bytes / detail::word] = object;
 }
 
+/// Puts a standard container in the pool. For the short sequences in a term's fields.
+template <class T> struct PoolAllocator {
+  using value_type = T;
+
+  PoolAllocator() = default;
+  template <class Other> PoolAllocator(const PoolAllocator<Other>&) {}
+
+  T* allocate(std::size_t count) {
+    static_assert(alignof(T) <= detail::word);
+    return static_cast<T*>(rebound::allocate(bytes(count)));
+  }
+  void deallocate(T* first, std::size_t count) { rebound::deallocate(first, bytes(count)); }
+  friend bool operator==(const PoolAllocator&, const PoolAllocator&) { return true; }
+
+ private:
+  static std::size_t bytes(std::size_t count) {
+    return (std::max<std::size_t>(count * sizeof(T), 1) + detail::word - 1) / detail::word * detail::word;
+  }
+};
+
 /// This thread's free objects of one size, for generated code that allocates and frees in line.
 struct FreeList {
   void** first;            ///< null if there are none; the first word of each points to the next
