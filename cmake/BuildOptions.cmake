@@ -10,6 +10,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  add_compile_options(-Wno-deprecated-declarations)  # Clang 19 blames us for the insides of libstdc++ 12's stable_sort
+endif()
 if(PI_FORALL_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -20,5 +23,6 @@ if(PI_FORALL_SANITIZE OR PI_FORALL_FUZZ)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(PI_FORALL_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Tracing comparisons is slow, and the dictionaries have all the words that it could find.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
 endif()

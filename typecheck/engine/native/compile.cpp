@@ -157,6 +157,21 @@ class Path {
     return own(slot);
   }
 
+  // Above its first use, or Clang 19 does not instantiate it.
+  template <class N>
+  std::vector<Slot> arguments(const Places<N>& places, const Arguments<N>& terms, Slot needed) {
+    std::vector<Slot> slots;
+    slots.reserve(terms.size());
+    ++depth_;
+    for (const Argument<N>& argument : terms) {
+      const Placed text(places, argument.term);
+      const bool is_needed = slot_at(slots.size()) == needed && text.form() == form<Apply>;
+      slots.push_back(is_needed ? evaluated(text) : lazy(text));
+    }
+    --depth_;
+    return slots;
+  }
+
   /// For a term that names a value, or is one.
   std::optional<Slot> immediate(const Placed& text) {
     return text.open([&]<class N>(const Places<N>& places, TermView<N> term) -> std::optional<Slot> {
@@ -219,20 +234,6 @@ class Path {
       out_.force(value, result, held());
       return result;
     });
-  }
-
-  template <class N>
-  std::vector<Slot> arguments(const Places<N>& places, const Arguments<N>& terms, Slot needed) {
-    std::vector<Slot> slots;
-    slots.reserve(terms.size());
-    ++depth_;
-    for (const Argument<N>& argument : terms) {
-      const Placed text(places, argument.term);
-      const bool is_needed = slot_at(slots.size()) == needed && text.form() == form<Apply>;
-      slots.push_back(is_needed ? evaluated(text) : lazy(text));
-    }
-    --depth_;
-    return slots;
   }
 
   /// The routine of the definition that a call names, if the call gives it exactly the arguments it takes.
