@@ -1,6 +1,7 @@
 // Choosing the branch of a case.
 #pragma once
 
+#include <algorithm>
 #include <rebound/stack.hpp>
 
 #include "typecheck/engine/value.hpp"
@@ -33,16 +34,28 @@ struct Selection {
   std::optional<Closure> body;  ///< with `Match::yes`
 };
 
+/// The first of these branches that a constructor of this name could match.
+template <class Iterator> Iterator first_candidate(Iterator first, Iterator last, Symbol constructor) {
+  return std::find_if(first, last, [constructor](const auto& branch) {
+    return branch.pattern().shape.name == constructor || branch.pattern().is_variable();
+  });
+}
+
 /// The first branch of `case_term` that matches. A branch that is stuck hides those after it.
 template <class Force> Selection select_branch(const Closure& case_term, const Value& subject, Force force) {
   return case_term.open([&](const auto& env, auto term) -> Selection {
-    for (const auto& branch : term.template as<Case>()->branches) {
+    const auto& branches = term.template as<Case>()->branches;
+    auto branch = branches.begin();
+    // A proof by cases on a wide datatype comes here once for each constructor.
+    if (Constructed::covers(*subject))
+      branch = first_candidate(branch, branches.end(), Constructed(*subject).name());
+    for (; branch != branches.end(); ++branch) {
       Values bound;
-      const Match outcome = match(branch.pattern(), subject, force, bound);
+      const Match outcome = match(branch->pattern(), subject, force, bound);
       if (outcome == Match::no) continue;
       if (outcome != Match::yes) return {outcome, std::nullopt};
       return {outcome,
-              rebound::close_with(branch, env, [&](std::uint32_t i) { return std::move(bound[i]); })};
+              rebound::close_with(*branch, env, [&](std::uint32_t i) { return std::move(bound[i]); })};
     }
     return {Match::stuck, std::nullopt};
   });
