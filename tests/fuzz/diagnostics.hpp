@@ -3,7 +3,8 @@
 
 #include <span>
 
-#include "syntax/diagnostic.hpp"
+#include "app/render/diagnostic.hpp"
+#include "syntax/text.hpp"
 #include "tests/fuzz/targets.hpp"
 
 namespace pi::fuzz {
@@ -22,6 +23,10 @@ inline void require_well_formed(std::span<const Diagnostic> diagnostics) {
     require(!message.empty() && message.find('\n') == std::string::npos, "a message is one line", message);
     require_inside_source(diagnostic.location, message);
     for (const Label& label : diagnostic.labels) require_inside_source(label.location, message);
+    for (const std::string& text :
+         {render::text(diagnostic), render::classic_text(diagnostic), render::explanation(diagnostic)}) {
+      require(printable(text) == text, "a report is UTF-8 without control characters", text);
+    }
   }
 }
 

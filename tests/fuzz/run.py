@@ -21,10 +21,25 @@ def language_of(target: str) -> str:
     return "lam" if target == "lambda" else "pi"
 
 
+def pieces(text: bytes) -> Iterator[bytes]:
+    """A long file in parts that fit, each after the file's beginning, where most of what it needs is declared."""
+    beginning = piece = b""
+    for paragraph in re.split(rb"(?<=\n\n)", text):
+        if not piece and len(beginning + paragraph) <= LONGEST_INPUT // 3:
+            beginning += paragraph
+            continue
+        if piece and len(beginning + piece + paragraph) > LONGEST_INPUT:
+            yield beginning + piece
+            piece = b""
+        piece += paragraph
+    yield beginning + piece
+
+
 def seeds(language: str) -> Iterator[bytes]:
     """The project's own programs: its files, and those quoted in its tests."""
     for folder in ("bench", "examples", "lib", "stdlib", "tests"):
-        yield from (file.read_bytes() for file in (ROOT / folder).rglob(f"*.{language}") if file.is_file())
+        for file in filter(Path.is_file, (ROOT / folder).rglob(f"*.{language}")):
+            yield from pieces(file.read_bytes())
     if language == "pi":
         for test in (ROOT / "tests").rglob("*.cpp"):
             for _, text in re.findall(rb'R"(\w*)\((.*?)\)\1"', test.read_bytes(), re.DOTALL):
@@ -39,7 +54,8 @@ def fuzz(fuzzer: Path, target: str, seconds: int) -> bool:
         (corpus / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
     command = [str(fuzzer), target, str(corpus), str(HERE / "kept" / target), f"-max_total_time={seconds}"]
     command += [f"-dict={HERE / language_of(target)}.dict", f"-max_len={LONGEST_INPUT}", "-timeout=20"]
-    command += ["-rss_limit_mb=4096", "-print_final_stats=1", f"-artifact_prefix={folder}/"]
+    command += ["-rss_limit_mb=4096", "-entropic_scale_per_exec_time=1"]
+    command += ["-print_final_stats=1", f"-artifact_prefix={folder}/"]
     print(f"{target}: fuzzing for {seconds} s; the log is {log}", flush=True)
     with log.open("wb") as output:
         # This working directory has no .pi file, so an import can only be of the standard library.

@@ -20,7 +20,7 @@ inline void require(bool holds, std::string_view promise, std::string_view evide
 /// Parses a .pi file, a REPL entry and a term. What parses must print as text that parses to the same tree.
 void parse_pi(std::string_view input);
 
-/// Checks a .pi file in both dialects, on a small budget, and renders what is reported.
+/// Checks a .pi file on a small budget: in both dialects, walked and compiled. The verdicts must agree.
 void check_pi(std::string_view input);
 
 struct Target {
