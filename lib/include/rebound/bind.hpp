@@ -84,6 +84,8 @@ template <class L, class Pattern, class Body, class N> class Binder {
   Binder(detail::Trusted, PatternType pattern, Delayed delayed, At<Body, Erased> body)
       : pattern_(std::move(pattern)), delayed_(std::move(delayed)), body_(std::move(body)) {}
 
+  REBOUND_INLINE_LIFETIME(Binder);
+
   const PatternType& pattern() const { return pattern_; }
 
   /// The same body under another pattern. One of another size throws `invalid_argument`.

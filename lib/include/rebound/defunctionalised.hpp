@@ -19,6 +19,8 @@ template <class L, EnvOptions options> class Chain {
   static constexpr bool identity_shortcut = options.identity_shortcut;
 
   Chain() = default;
+  REBOUND_INLINE_LIFETIME(Chain);
+
   bool is_identity() const { return !first_; }
 
   [[gnu::always_inline]] Chain cons(Entry<L>&& entry) const {

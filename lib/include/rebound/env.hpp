@@ -29,6 +29,7 @@ template <class L, class N> class Suspension {
   [[gnu::always_inline]] Suspension(detail::Trusted, const detail::RawTerm<L>& term,
                                     detail::Compute<L> compute, const detail::RawEnv<L>& env)
       : entry_{term, compute, env} {}
+  REBOUND_INLINE_LIFETIME(Suspension);
 
   detail::Entry<L>&& entry(detail::Trusted) && { return std::move(entry_); }
 
@@ -42,6 +43,7 @@ template <class L, class M, class N> class Env {
 
  public:
   [[gnu::always_inline]] Env(detail::Trusted, Representation entries) : entries_(std::move(entries)) {}
+  REBOUND_INLINE_LIFETIME(Env);
 
   /// For no variables.
   static Env empty()

@@ -77,7 +77,8 @@ template <class To, class From> [[gnu::always_inline]] inline decltype(auto) res
   } else if constexpr (std::is_lvalue_reference_v<From>) {
     return reinterpret_cast<To&>(from);
   } else {
-    return To(reinterpret_cast<To&&>(from));
+    // With a cast to `To&&`, g++ 12 copies when the two types are the same.
+    return To(std::move(reinterpret_cast<To&>(from)));
   }
 }
 

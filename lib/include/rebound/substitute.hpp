@@ -20,19 +20,16 @@ template <class L> RawEnv<L> raw_shift(std::uint32_t count) {
 template <class L> struct Substitution {
   const RawEnv<L>& env;
 
-  template <class K> static RawTerm<K> derived(const RawEnv<L>& env, const RawTerm<K>& term) {
-    return term.match([&]<class Form>(const Form& form) -> RawTerm<K> {
-      if constexpr (std::is_same_v<Form, Var<Erased>>) {
-        if constexpr (is_sort<L, K>()) {
-          return env[form.index];
-        } else {
-          return term;
-        }
-      } else if constexpr (has_scoped_field<Form>) {
+  /// The one function of the recursion; all else is inlined into it.
+  template <class K> [[gnu::noinline]] static RawTerm<K> derived(const RawEnv<L>& env, const Node<K>* node) {
+    return visit_node(node, [&env]<class Form>(const NodeOf<K, Form>* whole) -> RawTerm<K> {
+      if constexpr (std::is_same_v<Form, Var<Erased>> && is_sort<L, K>()) {
+        return env[whole->fields.index];
+      } else if constexpr (!std::is_same_v<Form, Var<Erased>> && has_scoped_field<Form>) {
         check_stack();
-        return {Substitution{env}(form), term.note()};
+        return {Substitution{env}(whole->fields), whole->header.note};
       } else {
-        return term;
+        return RawTerm<K>(TermView<K, Erased>(Trusted{}, &whole->header));
       }
     });
   }
@@ -43,7 +40,7 @@ template <class L> struct Substitution {
     } else if constexpr (std::is_same_v<K, SideOf<L>>) {
       return term;
     } else {
-      return derived(env, term);
+      return derived(env, term.node(Trusted{}));
     }
   }
 

@@ -82,7 +82,7 @@ template <class L, class Visitor>
       });
 }
 
-template <class L> void delete_node(Node<L>* node) {
+template <class L> [[gnu::always_inline]] inline void delete_node(Node<L>* node) {
   visit_node(node, []<class Stored>(const Stored* whole) { delete_pooled(const_cast<Stored*>(whole)); });
 }
 
@@ -116,8 +116,9 @@ template <class L, class N> class TermView {
   /// The fields of a term that is known to have this constructor.
   template <template <class> class Constructor> const Constructor<N>& get() const {
     assert(is<Constructor>());
-    using Whole = detail::NodeOf<L, Constructor<detail::Erased>>;
-    return detail::rescope<Constructor<N>>(reinterpret_cast<const Whole*>(node_)->fields);
+    detail::check_sorts<L, N>();
+    using Stored = detail::NodeOf<L, Constructor<detail::Erased>>;
+    return detail::rescope<Constructor<N>>(reinterpret_cast<const Stored*>(node_)->fields);
   }
 
   /// Calls the one of `cases` that takes this term's constructor.
@@ -144,10 +145,10 @@ template <class L, class N> class Term : public TermView<L, N> {
  public:
   template <template <class> class Constructor, class Language = L>
     requires boost::mp11::mp_contains<typename Language::Forms, Constructor<detail::Erased>>::value
-  Term(Constructor<N> fields, typename Language::Note note = {})
+  [[gnu::always_inline]] Term(Constructor<N> fields, typename Language::Note note = {})
       : View(detail::Trusted{}, &make_pooled<detail::NodeOf<L, Constructor<detail::Erased>>>(
                                      detail::Node<L>{1, form_of<L, Constructor>, note},
-                                     detail::rescope<Constructor<detail::Erased>>(std::move(fields)))
+                                     std::move(detail::rescope<Constructor<detail::Erased>>(fields)))
                                      ->header) {
     detail::check_sorts<L, N>();
   }
@@ -159,7 +160,7 @@ template <class L, class N> class Term : public TermView<L, N> {
     std::swap(this->node_, other.node_);
     return *this;
   }
-  ~Term() {
+  [[gnu::always_inline]] ~Term() {
     if (this->node_ != nullptr && --mutable_node()->references == 0) detail::destroy(mutable_node());
   }
 

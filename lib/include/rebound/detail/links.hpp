@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include <rebound/detail/inline.hpp>
 #include <rebound/stack.hpp>
 #include <rebound/term.hpp>
 
@@ -28,6 +29,10 @@ template <class L> struct Entry {
   RawTerm<L> term;
   Compute<L> compute;
   RawEnv<L> env;
+
+  [[gnu::always_inline]] Entry(RawTerm<L> term, Compute<L> compute, RawEnv<L> env)
+      : term(std::move(term)), compute(compute), env(std::move(env)) {}
+  REBOUND_INLINE_LIFETIME(Entry);
 
   [[gnu::always_inline]] const RawTerm<L>& value() {
     if (compute != nullptr) force();
