@@ -8,3 +8,17 @@ target_compile_features(rebound INTERFACE cxx_std_20)
 # A scope is a phantom type: the library reads a Term<N> as a Term<M> when it knows N and M to agree.
 target_compile_options(rebound INTERFACE -fno-strict-aliasing)
 target_link_libraries(rebound INTERFACE Boost::headers Threads::Threads)
+
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+set(package_dir ${CMAKE_INSTALL_DATADIR}/cmake/rebound)
+write_basic_package_version_file(rebound-config-version.cmake COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
+install(TARGETS rebound EXPORT rebound-targets COMPONENT rebound INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/rebound TYPE INCLUDE COMPONENT rebound)
+install(EXPORT rebound-targets NAMESPACE rebound:: DESTINATION ${package_dir} COMPONENT rebound)
+install(FILES rebound-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/rebound-config-version.cmake
+        DESTINATION ${package_dir} COMPONENT rebound)
+
+if(PROJECT_IS_TOP_LEVEL OR PI_FORALL_TESTS)
+  add_subdirectory(examples)
+endif()
