@@ -36,25 +36,28 @@ class Analysis::Collector final : public Interruptible {
     return &source == analysis_.mended_.source().get();
   }
 
+  void begin_declaration(const Location& /*name*/) override { binders_ = 0; }
+
   void occurrence(const Occurrence& name) override {
     Mention* mention = analysis_.claim(name.location.span);
     if (mention == nullptr) return;
     const Location definition = analysis_.as_typed(name.definition);
     *mention = {mention->span, kind_of(name.kind), definition,
                 analysis_.as_typed({name.definition.source, name.comment}).span};
-    if (is_near_focus(*mention)) mention->description = name.describe();
+    const bool is_binder = mention->kind == Mention::Kind::local && mention->span == definition.span;
+    binders_ += is_binder ? 1 : 0;
+    if (!focus_ || mention->span.begin > *focus_) return;
+    if (*focus_ <= mention->span.end + (is_binder ? reach() : 0)) mention->description = name.describe();
   }
 
  private:
-  bool is_near_focus(const Mention& mention) const {
-    constexpr std::uint32_t reach = 8192;
-    if (!focus_ || mention.span.begin > *focus_) return false;
-    const bool is_binder = mention.kind == Mention::Kind::local && mention.span == mention.definition.span;
-    return *focus_ <= mention.span.end + (is_binder ? reach : 0);
-  }
+  /// How many bytes before the focus a binder is described. Printing a type takes time for each variable in
+  /// scope, so a declaration with thousands of them gets less.
+  std::uint32_t reach() const { return std::min(8192U, 2'000'000U / binders_); }
 
   Analysis& analysis_;
   std::optional<std::uint32_t> focus_;
+  std::uint32_t binders_ = 0;  // in this declaration so far
 };
 
 Analysis::Analysis(const Project& project, std::shared_ptr<const Source> source,
@@ -90,14 +93,19 @@ Analysis::~Analysis() = default;
 
 Session& Analysis::session() { return session_ ? *session_ : session_.emplace(*workspace_, module_); }
 
-Mention* Analysis::claim(Span mended) {
+std::optional<std::size_t> Analysis::unclaimed(Span mended) const {
   const Span span = mended_.to_original(mended);
   const Mention* mention = mention_at(span.begin);
-  if (mention == nullptr || mention->span != span) return nullptr;
+  if (mention == nullptr || mention->span != span) return std::nullopt;
   const auto position = static_cast<std::size_t>(mention - mentions_.data());
-  if (is_claimed_[position]) return nullptr;
-  is_claimed_[position] = true;
-  return &mentions_[position];
+  return is_claimed_[position] ? std::nullopt : std::optional(position);
+}
+
+Mention* Analysis::claim(Span mended) {
+  const std::optional<std::size_t> position = unclaimed(mended);
+  if (!position) return nullptr;
+  is_claimed_[*position] = true;
+  return &mentions_[*position];
 }
 
 Location Analysis::as_typed(const Location& location) const {
@@ -137,7 +145,7 @@ void Analysis::resolve_locals(const named::Declaration& declaration) {
       *mention = {mention->span, Mention::Kind::local, as_typed({mended_.source(), binder.span})};
   };
   const auto enter = [&](const named::Expr& expr, std::span<const Binder> scope) {
-    if (const auto* name = std::get_if<named::Name>(&expr.form)) {
+    if (const auto* name = std::get_if<named::Name>(&expr.form); name != nullptr && unclaimed(expr.span)) {
       const auto binder = std::ranges::find(scope.rbegin(), scope.rend(), name->name, &Binder::name);
       if (binder != scope.rend()) mark(expr.span, *binder);
     }

@@ -58,7 +58,9 @@ class Analysis {
  private:
   class Collector;
 
-  /// The mention at a span of the mended text, unless it has been given its meaning.
+  /// The position of the mention at a span of the mended text, unless it has been given its meaning.
+  std::optional<std::size_t> unclaimed(Span mended) const;
+  /// That mention, for the caller to give it one, or null.
   Mention* claim(Span mended);
   Location as_typed(const Location& location) const;
   Symbol symbol_of(const Mention& mention) const;

@@ -76,13 +76,15 @@ class Repair {
 }  // namespace
 
 Mended::Mended(const Outline& outline) : source_(outline.source()) {
-  std::size_t effort = 2'000'000;
+  constexpr std::uint32_t longest = 100'000;  // a repair parses its declaration dozens of times
+  std::size_t effort = 4'000'000;
   std::string text;
   std::uint32_t copied = 0;
   for (const named::Declaration& declaration : outline.tree().declarations) {
     const auto* broken = std::get_if<named::Broken>(&declaration.form);
     if (broken == nullptr || broken->kind == named::Broken::Kind::unknown || effort == 0) continue;
     const Span span = declaration.span;
+    if (span.end - span.begin > longest) continue;
     const std::uint32_t margin = outline.token_from(span.begin)->column - 1;
     Repair repair(std::string(margin, ' ').append(source_->text(span)), effort);
     if (!repair.run()) continue;

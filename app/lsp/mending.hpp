@@ -10,6 +10,7 @@ namespace pi::lsp {
 
 /// A file in which each declaration that did not parse has been given the tokens that it lacks, and has had
 /// those that fit nowhere blanked out: `f = \x. g (x` becomes `f = \x. g (x )`. Users never see it.
+/// The effort is bounded, so some declarations of a huge or hopeless file stay as they are.
 class Mended {
  public:
   explicit Mended(const Outline& outline);
