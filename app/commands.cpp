@@ -86,11 +86,7 @@ ExitStatus run_check(const Invocation& invocation, Console& console) {
 }
 
 ExitStatus run_classic(Invocation invocation, Console& console) {
-  // The Haskell checkers also take the name of a module.
-  std::string& file = invocation.files.front();
-  std::error_code ignored;
-  if (!std::filesystem::exists(file, ignored) && std::filesystem::exists(file + ".pi", ignored))
-    file += ".pi";
+  invocation.files.front() = file_meant_by(invocation.files.front());
   return std::min(run_check(invocation, console), ExitStatus::rejected);
 }
 

@@ -14,10 +14,10 @@ namespace {
 
 ExitStatus dispatch(const Invocation& invocation, Console& console) {
   switch (invocation.command) {
-    case Command::lsp: return static_cast<ExitStatus>(lsp::serve(invocation.options));
     case Command::check: return run_check(invocation, console);
     case Command::eval: return run_eval(invocation, console);
-    case Command::repl:
+    case Command::repl: return run_repl(invocation, console);
+    case Command::lsp: return static_cast<ExitStatus>(lsp::serve(invocation.options));
     case Command::classic: break;
   }
   return run_classic(invocation, console);

@@ -28,6 +28,13 @@ std::variant<std::shared_ptr<const Source>, ExitStatus> read_root(const std::str
   return ExitStatus::limit_reached;
 }
 
+std::string file_meant_by(const std::string& name) {
+  std::error_code ignored;
+  const bool lacks_extension =
+      !std::filesystem::exists(name, ignored) && std::filesystem::exists(name + ".pi", ignored);
+  return lacks_extension ? name + ".pi" : name;
+}
+
 CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& options) {
   CheckedRoot root{std::make_unique<Workspace>(options)};
   root.module = &root.workspace->check(std::move(source));

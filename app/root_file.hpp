@@ -15,6 +15,9 @@ namespace pi::app {
 std::variant<std::shared_ptr<const Source>, ExitStatus> read_root(const std::string& file,
                                                                   const Limits& limits, Reporter& reporter);
 
+/// `Name.pi` if there is such a file and no file `Name`; otherwise `name` itself.
+std::string file_meant_by(const std::string& name);
+
 struct CheckedRoot {
   std::unique_ptr<Workspace> workspace;
   const Module* module = nullptr;

@@ -1,0 +1,101 @@
+#include "app/repl/entries.hpp"
+
+#include <utility>
+
+#include "app/repl/layout.hpp"
+#include "syntax/lexer.hpp"
+
+namespace pi::app {
+namespace {
+
+bool is_inside_comment(const Source& entry) {
+  Symbols symbols;
+  const std::vector<Token> tokens = lex(entry, symbols).tokens;
+  return tokens.size() > 1 && tokens.end()[-2].kind == TokenKind::unclosed_comment;
+}
+
+/// As wide as `prompt`, so that the lines of an entry stand as they would in a file.
+std::string continuation_of(std::string_view prompt) { return std::string(prompt.size() - 2, '.') + "| "; }
+
+}  // namespace
+
+EntryKind kind_of_entry(std::string_view text) {
+  using enum TokenKind;
+  if (trimmed(text).empty()) return EntryKind::blank;
+  if (trimmed(text).starts_with(':')) return EntryKind::command;
+  Symbols symbols;
+  const std::vector<Token> tokens = lex(Source("", std::string(text)), symbols).tokens;
+  if (tokens.size() == 1) return EntryKind::comment;
+  const Token* token = tokens.data();
+  while (token->name.text() == "fail" && (name | data).contains(token[1].kind)) ++token;
+  if (token->kind == data) return EntryKind::declarations;
+  if (token->kind != name) return EntryKind::expression;
+  if (token->name.text() == "module" && token[1].kind == name && token[2].kind == where)
+    return EntryKind::header;
+  const bool declares = token->name.text() == "import" || (colon | equals).contains(token[1].kind);
+  return declares ? EntryKind::declarations : EntryKind::expression;
+}
+
+Line EntryReader::next_line(std::string_view prompt) {
+  return put_back_ ? *std::exchange(put_back_, std::nullopt) : input_.read(prompt);
+}
+
+Line EntryReader::read(std::string_view prompt) {
+  for (std::string comment;;) {
+    Line line = next_line(prompt);
+    if (line.kind != Line::Kind::text) return line;
+    if (trimmed(line.text) == ":{") {
+      line = read_block(continuation_of(prompt));
+    } else if (kind_of_entry(line.text) != EntryKind::command) {
+      line = read_rest(std::move(line.text), continuation_of(prompt));
+    }
+    if (line.kind != Line::Kind::text) return line;
+    const EntryKind kind = kind_of_entry(line.text);
+    if (kind == EntryKind::declarations) return {Line::Kind::text, comment + line.text};
+    if (kind != EntryKind::blank && kind != EntryKind::comment) return line;
+    comment = kind == EntryKind::blank ? "" : comment + line.text + '\n';
+  }
+}
+
+Line EntryReader::read_block(std::string_view prompt) {
+  for (std::string block;;) {
+    Line line = next_line(prompt);
+    if (line.kind == Line::Kind::end) {
+      put_back_ = line;
+    } else if (line.kind != Line::Kind::text) {
+      return line;
+    }
+    if (put_back_ || trimmed(line.text) == ":}") return {Line::Kind::text, std::move(block)};
+    block += (block.empty() ? "" : "\n") + line.text;
+  }
+}
+
+Line EntryReader::read_rest(std::string entry, std::string_view prompt) {
+  entry = trimmed(entry);
+  if (kind_of_entry(entry) == EntryKind::header) return {Line::Kind::text, std::move(entry)};
+  // An entry whose second line starts in the first column is indented for the user.
+  std::string_view indent;
+  for (;;) {
+    const Source so_far("", entry);
+    const Completeness state = completeness(so_far);
+    if (state == Completeness::complete) break;
+    Line line = next_line(prompt);
+    if (line.kind == Line::Kind::cancelled || line.kind == Line::Kind::too_long) return line;
+    const bool is_comment_text = line.kind == Line::Kind::text && is_inside_comment(so_far);
+    const EntryKind kind = kind_of_entry(line.text);
+    const bool is_at_margin = !line.text.starts_with(' ') && !line.text.starts_with('\t');
+    const bool starts_entry =
+        kind == EntryKind::declarations ||
+        (state == Completeness::open_block && indent.empty() && kind != EntryKind::comment);
+    if (!is_comment_text &&
+        (kind == EntryKind::blank || kind == EntryKind::command || (is_at_margin && starts_entry))) {
+      if (line.kind == Line::Kind::end || kind != EntryKind::blank) put_back_ = std::move(line);
+      break;
+    }
+    if (is_at_margin && !is_comment_text && kind != EntryKind::comment) indent = "  ";
+    entry.append("\n").append(indent).append(line.text);
+  }
+  return {Line::Kind::text, std::move(entry)};
+}
+
+}  // namespace pi::app
