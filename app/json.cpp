@@ -51,7 +51,9 @@ Json describe(const Mismatch& mismatch) {
   return {{"expected", mismatch.expected},
           {"found", mismatch.found},
           {"expected_part", text_or_null(mismatch.expected_part)},
-          {"found_part", text_or_null(mismatch.found_part)}};
+          {"found_part", text_or_null(mismatch.found_part)},
+{"expected_reduced", text_or_null(mismatch.expected_reduced)},
+{"found_reduced", text_or_null(mismatch.found_reduced)}};
 }
 
 const char* key_of(Phase phase) {

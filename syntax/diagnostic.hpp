@@ -29,6 +29,8 @@ struct Mismatch {
   std::string found;
   std::string expected_part;  ///< empty where the whole differs
   std::string found_part;
+  std::string expected_reduced;  ///< both are empty where computing changes neither
+  std::string found_reduced;
 };
 
 /// What a PRINTME asks for.

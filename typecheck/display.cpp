@@ -78,6 +78,12 @@ std::string show_briefly(Checker& checker, std::span<const Local> locals, const 
   return line;
 }
 
+std::string show_reduced(Checker& checker, std::span<const Local> locals, const Value& value) {
+  constexpr std::uint64_t most_steps = 100'000;
+  const Budget::Ration bound(checker.budget, most_steps);
+  return show_value(checker, locals, value, Unfolding::calls);
+}
+
 Goal show_goal(Checker& checker, std::span<const Local> locals, const Value& type) {
   constexpr std::size_t goal_nodes = 400;
   constexpr std::size_t most_variables = 200;

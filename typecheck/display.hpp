@@ -24,4 +24,7 @@ Goal show_goal(Checker& checker, std::span<const Local> locals, const Value& typ
 /// The source of a declaration, cut short if it is long.
 std::string show_source(const Source& source, Span span);
 
+/// A value as far as its calls reduce within a few steps.
+std::string show_reduced(Checker& checker, std::span<const Local> locals, const Value& value);
+
 }  // namespace pi

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "syntax/lexer.hpp"
 #include "syntax/spelling.hpp"
 #include "typecheck/files.hpp"
 
@@ -23,6 +24,26 @@ std::string_view name_in(const Diagnostic& diagnostic) {
   return diagnostic.location.source->text(diagnostic.location.span);
 }
 
+/// Whether the name is declared further down in its own file, which the error then says.
+bool point_to_later_declaration(const Module& module, Diagnostic& error) {
+  for (const named::Declaration& declaration : module.tree.declarations) {
+    if (declaration.span.begin < error.location.span.end || !declares(declaration, name_in(error))) continue;
+    error.labels.push_back({{module.source, declaration.name.span}, "it is declared only here"});
+    error.hints = {std::holds_alternative<named::Data>(declaration.form)
+                       ? "a name is in scope from its declaration on: move the datatype up"
+                       : "a name is in scope from its signature on: put one above this use"};
+    return true;
+  }
+  return false;
+}
+
+/// A file such as `my-notes.pi` has no name that an import could use.
+bool is_importable(const std::filesystem::path& file, Symbols& symbols) {
+  const Source name("", file.stem().string());
+  const Token first = lex(name, symbols).tokens.front();
+  return first.kind == TokenKind::name && name.text(first.span) == name.text();
+}
+
 /// Adds the module of `file` to the candidates of each error that it would mend.
 void consider(const std::filesystem::path& file, Symbols& symbols, std::span<Diagnostic* const> errors) {
   const ReadResult read = read_source(file, {.file_size = mebibyte / 4});
@@ -30,7 +51,7 @@ void consider(const std::filesystem::path& file, Symbols& symbols, std::span<Dia
   const auto is_mentioned = [&](const Diagnostic* error) {
     return (*source)->text().find(name_in(*error)) != std::string_view::npos;
   };
-  if (source == nullptr || std::ranges::none_of(errors, is_mentioned)) return;
+  if (source == nullptr || std::ranges::none_of(errors, is_mentioned) || !is_importable(file, symbols)) return;
   named::Arena arena;
   std::vector<Diagnostic> ignored;
   const named::Module tree = parse_module({*source, symbols, arena, ignored});
@@ -53,6 +74,7 @@ void suggest_imports(const Options& options, Symbols& symbols, const Module& mod
   for (Diagnostic& diagnostic : diagnostics) {
     if (diagnostic.code == Code::unknown_name && errors.size() < most_errors) errors.push_back(&diagnostic);
   }
+  std::erase_if(errors, [&](Diagnostic* error) { return point_to_later_declaration(module, *error); });
   if (errors.empty()) return;
   // A module is found in the first folder that has it, and cannot import itself.
   std::vector<std::filesystem::path> seen{std::filesystem::path(module.source->name()).filename()};

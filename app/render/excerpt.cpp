@@ -94,15 +94,18 @@ class Excerpt {
     constexpr std::uint32_t narrowest = 40;
     constexpr std::uint32_t decoration = 6;  // the bar of the margin, and an ellipsis
     const std::uint32_t width = std::max(style_.width, narrowest) - digits_ - decoration;
-    std::ranges::stable_sort(underlines, {}, &Underline::line);
+    std::ranges::stable_sort(underlines, {}, [](const Underline& it) { return std::pair(it.line, it.begin); });
     std::uint32_t previous = 0;
     Window window{};
     for (const Underline& underline : underlines) {
-      if (previous != 0 && underline.line > previous + 1) add_row(ellipsis, "");
+      if (previous != 0 && underline.line == previous + 2) {
+        add_line(source, previous + 1, {1, width + 1});
+      } else if (previous != 0 && underline.line > previous + 2) {
+        add_row(ellipsis, "");
+      }
       if (underline.line != previous || !window.holds(underline)) {
         window = window_for(underline, width);
-        add_row(std::to_string(underline.line),
-                seen_through(window, source.text(source.line(underline.line))));
+        add_line(source, underline.line, window);
       }
       previous = underline.line;
       std::string marks(std::min(underline.end, window.end) - underline.begin,
@@ -115,6 +118,10 @@ class Excerpt {
   std::string take() { return std::move(text_); }
 
  private:
+  void add_line(const Source& source, std::uint32_t number, Window window) {
+    add_row(std::to_string(number), seen_through(window, source.text(source.line(number))));
+  }
+
   void add_row(std::string_view number, std::string_view row) {
     text_ += style_.paint(Ink::margin, fmt::format("{:>{}} |", number, digits_));
     text_ += fmt::format("{}{}\n", row.empty() ? "" : " ", row);

@@ -78,9 +78,9 @@ std::optional<Part> part_at(std::string_view whole, std::size_t offset, std::str
 
 /// Finds the differing parts in the wholes: at a place up to which the two read alike. A part that was
 /// reached by unfolding is not there, or is there only by chance, and then at no such place.
-std::optional<std::pair<Part, Part>> find_parts(const Mismatch& mismatch) {
-  const std::string_view left = mismatch.expected;
-  const std::string_view right = mismatch.found;
+std::optional<std::pair<Part, Part>> find_parts(std::string_view left, std::string_view right,
+                                                const Mismatch& mismatch) {
+  if (mismatch.expected_part.empty() || mismatch.found_part.empty()) return std::nullopt;
   for (std::size_t i = 0, j = 0;; ++i, ++j) {
     while (i < left.size() && is_layout(left[i])) ++i;
     while (j < right.size() && is_layout(right[j])) ++j;
@@ -101,19 +101,33 @@ std::string abridged(const std::string& term, Part kept = {}) {
   return end == npos ? term : term.substr(0, end) + "\n...";
 }
 
+bool is_numeral(std::string_view term) { return term == "Zero" || term.find_first_not_of("0123456789") == npos; }
+
+/// The terms as written; if the difference cannot be pointed out there, as reduced; and at last the parts alone.
 void add_mismatch(Rows& rows, Code code, const Mismatch& mismatch) {
   const bool is_equation = code == Code::not_equal || code == Code::unproved_equation;
-  const std::string_view first = is_equation ? "left" : "expected";
-  const std::string_view second = is_equation ? "right" : "found";
-  const bool has_parts = !mismatch.expected_part.empty() && !mismatch.found_part.empty();
-  const auto parts = has_parts ? find_parts(mismatch) : std::nullopt;
-  const auto [left, right] = parts.value_or(std::pair<Part, Part>());
-  rows.add(first, abridged(mismatch.expected, left), left);
-  rows.add(second, abridged(mismatch.found, right), right);
-  if (!has_parts || parts) return;
-  rows.add_remark("comparing them comes down to:");
-  rows.add(first, abridged(mismatch.expected_part));
-  rows.add(second, abridged(mismatch.found_part));
+  const auto shows_difference = [&](const std::string& left, const std::string& right) {
+    const auto parts = find_parts(left, right, mismatch);
+    const auto [in_left, in_right] = parts.value_or(std::pair<Part, Part>());
+    const bool is_whole = in_left.end - in_left.begin == left.size() && in_right.end - in_right.begin == right.size();
+    rows.add(is_equation ? "left" : "expected", abridged(left, in_left), is_whole ? Part() : in_left);
+    rows.add(is_equation ? "right" : "found", abridged(right, in_right), is_whole ? Part() : in_right);
+    return parts.has_value();
+  };
+  if (shows_difference(mismatch.expected, mismatch.found)) return;
+  if (!mismatch.expected_reduced.empty()) {
+    rows.add_remark("which compute to");
+    constexpr std::size_t seen_at_a_glance = 60;
+    if (shows_difference(mismatch.expected_reduced, mismatch.found_reduced) ||
+        mismatch.expected_reduced.size() + mismatch.found_reduced.size() <= seen_at_a_glance)
+      return;
+  }
+  // Two numerals differ in their predecessors, which is no news.
+  if (mismatch.expected_part.empty() || mismatch.found_part.empty() ||
+      (is_numeral(mismatch.expected_part) && is_numeral(mismatch.found_part)))
+    return;
+  rows.add_remark("and differ in");
+  shows_difference(mismatch.expected_part, mismatch.found_part);
 }
 
 /// `text`, with its further lines moved right so that they stay under its first.

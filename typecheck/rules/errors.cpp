@@ -2,10 +2,49 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "typecheck/display.hpp"
 
 namespace pi::reject {
 namespace {
+
+/// Whether `span` is a place in `body` whose type is read off the signature: a parameter, or a result.
+bool is_typed_by_signature(const named::Expr* body, Span span) {
+  const auto holds = [&](const named::Expr* part) {
+    return part->span.begin < span.end && span.begin < part->span.end;
+  };
+  while (span.begin > body->span.begin || span.end < body->span.end) {
+    if (const auto* lambda = std::get_if<named::Lambda>(&body->form)) {
+      if (!holds(lambda->body)) return true;
+      body = lambda->body;
+    } else if (const auto* let = std::get_if<named::Let>(&body->form)) {
+      body = let->body;
+    } else if (const auto* let_pair = std::get_if<named::LetPair>(&body->form)) {
+      body = let_pair->body;
+    } else if (const auto* subst = std::get_if<named::Subst>(&body->form)) {
+      body = subst->body;
+    } else if (const auto* choice = std::get_if<named::If>(&body->form)) {
+      body = holds(choice->then_branch) ? choice->then_branch : choice->else_branch;
+    } else if (const auto* match = std::get_if<named::Case>(&body->form)) {
+      const auto branch = std::ranges::find_if(match->branches, holds, &named::Branch::body);
+      if (branch == match->branches.end()) return false;
+      body = branch->body;
+    } else {
+      return false;
+    }
+    if (!holds(body)) return false;
+  }
+  return true;
+}
+
+bool is_typed_by_signature(const named::Module& module, Span span) {
+  const auto declaration = std::ranges::lower_bound(module.declarations, span.end, {},
+                                                    [](const named::Declaration& it) { return it.span.end; });
+  if (declaration == module.declarations.end()) return false;
+  const auto* definition = std::get_if<named::Definition>(&declaration->form);
+  return definition != nullptr && is_typed_by_signature(definition->body, span);
+}
 
 /// An error being put together.
 template <class N> class Error {
@@ -42,12 +81,13 @@ template <class N> class Error {
     return *this;
   }
 
-  /// Points to the signature of the definition at hand.
+  /// Points to the signature of the definition at hand, if that is where the expected type comes from.
   Error& label_signature() {
     const Entity* declaring = checker_.declaring;
     if (declaring == nullptr || declaring->kind != Global::Kind::value) return *this;
     const Definition& definition = as_definition(*declaring);
     if (!definition.signature || !definition.type) return *this;
+    if (!is_typed_by_signature(checker_.module->tree, diagnostic_.location.span)) return *this;
     return label({definition.location.source, definition.signature->note()},
                  fmt::format("`{}` is declared with this type", definition.name.text()));
   }
@@ -61,6 +101,14 @@ template <class N> class Error {
       shown.expected_part.clear();
       shown.found_part.clear();
     }
+    shown.expected_reduced = show_reduced(checker_, locals_, expected);
+    shown.found_reduced = show_reduced(checker_, locals_, found);
+    if (shown.expected_reduced == shown.expected && shown.found_reduced == shown.found) {
+      shown.expected_reduced.clear();
+      shown.found_reduced.clear();
+    }
+    if ((shown.expected + shown.found).find('#') != std::string::npos)
+      hint("a name with `#` is a variable that has no name here, or is hidden by a later one of that name");
     diagnostic_.mismatch = std::move(shown);
     if (difference.gave_up)
       hint("two recursive functions unfold without ever meeting; prove them equal by induction");
@@ -132,16 +180,26 @@ void type_mismatch(const Context<N>& context, Span span, const Value& expected, 
 
 void not_equal(const Context<N>& context, Span span, const Value& left, const Value& right,
                const Conversion::Difference& difference) {
-  Error(context, Code::not_equal, span)
-      .mismatch(left, right, difference)
+  Error error(context, Code::not_equal, span);
+  const auto is_stuck = [](const Value& part) {
+    return part && part->is_neutral() && part->kind != Kind::variable;
+  };
+  if (!difference.gave_up && (is_stuck(difference.left) || is_stuck(difference.right)))
+    error.hint("where computing gets stuck, a `case` on a variable or a `subst` by a lemma may carry it on");
+  error.mismatch(left, right, difference)
       .label_signature()
       .raise("`Refl` needs both sides to compute to the same thing");
 }
 
 void unproved_equation(const Context<N>& context, Span span, const Shape& owner, const Value& left,
                        const Value& right, const Conversion::Difference& difference) {
-  Error(context, Code::unproved_equation, span)
-      .mismatch(left, right, difference)
+  Error error(context, Code::unproved_equation, span);
+  if (owner.datatype != nullptr) {
+    const Datatype& datatype = as_datatype(*owner.datatype);
+    if (const Constructor* constructor = datatype.find(owner.name))
+      error.label({datatype.location.source, constructor->span}, "declared here");
+  }
+  error.mismatch(left, right, difference)
       .raise(fmt::format("an equation of {} does not hold here", describe(owner)));
 }
 
@@ -173,11 +231,13 @@ void not_a_function(const Context<N>& context, const Apply<N>& call, const Argum
                     const Value& type) {
   Error error(context, Code::not_a_function, extra.term.note());
   const auto taken = static_cast<std::size_t>(&extra - call.arguments.data());
-  error
-      .label(context->checker->locate(call.head.note()),
-             fmt::format("this takes {}", counted(taken, "argument")))
-      .raise(fmt::format("an argument is given to something of type {}, which is not a function",
-                         error.brief_type(type)));
+  const Location head = context->checker->locate(call.head.note());
+  if (taken == 0) {
+    error.label(head, fmt::format("this has type {}", error.brief_type(type)))
+        .raise("an argument is given to something that is not a function");
+  }
+  error.label(head, fmt::format("this takes {}", counted(taken, "argument")))
+      .raise(fmt::format("too many arguments: the call before this one has type {}", error.brief_type(type)));
 }
 
 void unexpected_form(const Context<N>& context, Span span, std::string_view what, const Value& type) {
@@ -196,6 +256,9 @@ void extra_parameter(const Context<N>& context, std::span<const Local> earlier, 
                      const Value& type) {
   Error error(context, Code::unexpected_form, binder.span);
   error.with_locals(earlier);
+  const Value unfolded = context->checker->evaluator.force(type);
+  if (unfolded->kind == Kind::datatype && datatype_of(unfolded).name == known::sigma)
+    error.hint("`A -> B * C` means `(A -> B) * C`; a function that gives a pair has type `A -> (B * C)`");
   error.label_signature().raise(
       fmt::format("the lambda takes `{}`, but what is expected here is not a function: it has type {}",
                   binder.name.text(), error.brief_type(type)));
@@ -291,9 +354,10 @@ void nested_pattern(const Context<N>& context, Span span) {
 }
 
 void bracket_mismatch(const Context<N>& context, Span span, Brackets wanted) {
-  Error(context, Code::bracket_mismatch, span)
-      .raise(wanted == Brackets::square ? "this is irrelevant, so it goes in square brackets"
-                                        : "this is relevant, so it goes without square brackets");
+  Error error(context, Code::bracket_mismatch, span);
+  if (wanted == Brackets::none) error.raise("this place is relevant, so it takes no square brackets");
+  error.hint("add the brackets, or the bracketed one that is missing before this: none is ever inferred")
+      .raise("this place is irrelevant, so it takes square brackets");
 }
 
 void irrelevant_use(const Context<N>& context, Span span, const Local& local) {

@@ -54,12 +54,24 @@ struct Pool {
 
 inline constinit thread_local Pool pool;
 
+inline constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+/// Null if there is no room. `aligned_alloc` would keep twice the address space, which `ulimit -v` counts.
+inline void* map_huge_page() {
+  void* mapped = mmap(nullptr, 2 * huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) return nullptr;
+  const std::size_t before = huge_page - (reinterpret_cast<std::uintptr_t>(mapped) % huge_page);
+  std::byte* page = static_cast<std::byte*>(mapped) + before;
+  munmap(mapped, before);
+  if (before != huge_page) munmap(page + huge_page, huge_page - before);
+  return page;
+}
+
 [[gnu::noinline]] inline void grow_pool() {
   constexpr std::size_t small_block = std::size_t{64} << 10;
-  constexpr std::size_t huge_page = std::size_t{2} << 20;
   // A long computation spends more time in page faults than in anything else, unless its pages are huge.
   const std::size_t bytes = pool.use.held < huge_page ? small_block : huge_page;
-  void* block = bytes == huge_page ? std::aligned_alloc(huge_page, bytes) : std::malloc(bytes);
+  void* block = bytes == huge_page ? map_huge_page() : std::malloc(bytes);
   if (block == nullptr) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
   if (bytes == huge_page) madvise(block, bytes, MADV_HUGEPAGE);
@@ -71,7 +83,8 @@ inline constinit thread_local Pool pool;
 
 [[gnu::noinline]] inline void* allocate_fresh(std::size_t bytes) {
   if (bytes > largest_pooled) {
-    void* object = ::operator new(bytes);
+    void* object = std::malloc(bytes);
+    if (object == nullptr) throw std::bad_alloc();
     pool.use.held += bytes;
     return object;
   }
@@ -126,7 +139,7 @@ inline MemoryUse memory_use() { return detail::pool.use; }
   using detail::pool;
   if (bytes > detail::largest_pooled) [[unlikely]] {
     pool.use.held -= std::min(bytes, pool.use.held);
-    ::operator delete(object);
+    std::free(object);
     return;
   }
   *static_cast<void**>(object) = pool.free[bytes / detail::word];
