@@ -52,8 +52,8 @@ Json describe(const Mismatch& mismatch) {
           {"found", mismatch.found},
           {"expected_part", text_or_null(mismatch.expected_part)},
           {"found_part", text_or_null(mismatch.found_part)},
-{"expected_reduced", text_or_null(mismatch.expected_reduced)},
-{"found_reduced", text_or_null(mismatch.found_reduced)}};
+          {"expected_reduced", text_or_null(mismatch.expected_reduced)},
+          {"found_reduced", text_or_null(mismatch.found_reduced)}};
 }
 
 const char* key_of(Phase phase) {

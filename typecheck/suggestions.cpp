@@ -51,7 +51,8 @@ void consider(const std::filesystem::path& file, Symbols& symbols, std::span<Dia
   const auto is_mentioned = [&](const Diagnostic* error) {
     return (*source)->text().find(name_in(*error)) != std::string_view::npos;
   };
-  if (source == nullptr || std::ranges::none_of(errors, is_mentioned) || !is_importable(file, symbols)) return;
+  if (source == nullptr || std::ranges::none_of(errors, is_mentioned) || !is_importable(file, symbols))
+    return;
   named::Arena arena;
   std::vector<Diagnostic> ignored;
   const named::Module tree = parse_module({*source, symbols, arena, ignored});

@@ -94,7 +94,8 @@ class Excerpt {
     constexpr std::uint32_t narrowest = 40;
     constexpr std::uint32_t decoration = 6;  // the bar of the margin, and an ellipsis
     const std::uint32_t width = std::max(style_.width, narrowest) - digits_ - decoration;
-    std::ranges::stable_sort(underlines, {}, [](const Underline& it) { return std::pair(it.line, it.begin); });
+    std::ranges::stable_sort(underlines, {},
+                             [](const Underline& it) { return std::pair(it.line, it.begin); });
     std::uint32_t previous = 0;
     Window window{};
     for (const Underline& underline : underlines) {

@@ -101,15 +101,19 @@ std::string abridged(const std::string& term, Part kept = {}) {
   return end == npos ? term : term.substr(0, end) + "\n...";
 }
 
-bool is_numeral(std::string_view term) { return term == "Zero" || term.find_first_not_of("0123456789") == npos; }
+bool is_numeral(std::string_view term) {
+  return term == "Zero" || term.find_first_not_of("0123456789") == npos;
+}
 
-/// The terms as written; if the difference cannot be pointed out there, as reduced; and at last the parts alone.
+/// The terms as written; if the difference cannot be pointed out there, as reduced; and at last the parts
+/// alone.
 void add_mismatch(Rows& rows, Code code, const Mismatch& mismatch) {
   const bool is_equation = code == Code::not_equal || code == Code::unproved_equation;
   const auto shows_difference = [&](const std::string& left, const std::string& right) {
     const auto parts = find_parts(left, right, mismatch);
     const auto [in_left, in_right] = parts.value_or(std::pair<Part, Part>());
-    const bool is_whole = in_left.end - in_left.begin == left.size() && in_right.end - in_right.begin == right.size();
+    const bool is_whole =
+        in_left.end - in_left.begin == left.size() && in_right.end - in_right.begin == right.size();
     rows.add(is_equation ? "left" : "expected", abridged(left, in_left), is_whole ? Part() : in_left);
     rows.add(is_equation ? "right" : "found", abridged(right, in_right), is_whole ? Part() : in_right);
     return parts.has_value();

@@ -90,7 +90,7 @@ class Repl {
     if (std::ranges::any_of(diagnostics, is_mistake)) worst_ = std::max(worst_, status_of(diagnostics));
     const bool was_interrupted = is_interactive_ && std::erase_if(diagnostics, is_interruption) != 0;
     reporter_.diagnostics(diagnostics);
-    if (was_interrupted) say("\rInterrupted.\n");
+    if (was_interrupted) console_.out.write("\rInterrupted.\n");  // over the echo of Ctrl-C
   }
 
   void handle_safely(std::string_view entry) {
@@ -229,7 +229,8 @@ class Repl {
 
   void start_over(const std::shared_ptr<const Source>& source) {
     const ReplState::Loaded loaded = state_.load(source);
-    if (loaded.was_interrupted) return refuse("interrupted; the session is as it was", ExitStatus::limit_reached);
+    if (loaded.was_interrupted)
+      return refuse("interrupted; the session is as it was", ExitStatus::limit_reached);
     report(loaded.diagnostics);
     for (const std::string& remark : loaded.remarks) console_.err.write(render::one_line(remark) + '\n');
     if (source && is_interactive_) reporter_.summary(*source, loaded.diagnostics);

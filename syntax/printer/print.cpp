@@ -146,15 +146,39 @@ class Printer {
     }
   }
 
-  void write(const Apply& apply, Place place) {
+  /// The last argument, if it applies the same name again, as the rest of a list does.
+  static const Apply* next_link(const Apply& apply) {
+    const Argument& last = apply.arguments.back();
+    const Apply* next = last.brackets == Brackets::none ? as<Apply>(last.value) : nullptr;
+    const Name* name = as<Name>(apply.head);
+    const Name* next_name = next == nullptr ? nullptr : as<Name>(next->head);
+    return name != nullptr && next_name != nullptr && name->name == next_name->name ? next : nullptr;
+  }
+
+  /// A chain of links fills its lines, where nesting would push each one further right.
+  void write(const Apply& first, Place place) {
+    if (next_link(first) == nullptr) return call(first.head, first.arguments, place.followed);
     out_.group([&] {
-      term(apply.head, {Level::atom, Followed::by_more});
-      for (const Argument& argument : apply.arguments) {
+      std::size_t depth = 0;
+      const Apply* link = &first;
+      for (; const Apply* next = next_link(*link); link = next, ++depth) {
+        call(link->head, link->arguments.first(link->arguments.size() - 1), Followed::by_more);
+        out_.indented([&] { out_.line_if_needed(); });
+        out_.text("(");
+      }
+      out_.indented([&] { call(link->head, link->arguments, Followed::by_nothing); });
+      out_.text(std::string(depth, ')'));
+    });
+  }
+
+  void call(const Expr* head, std::span<const Argument> arguments, Followed followed) {
+    out_.group([&] {
+      term(head, {Level::atom, Followed::by_more});
+      for (const Argument& argument : arguments) {
         out_.indented([&] {
           out_.line_if_needed();
           if (argument.brackets == Brackets::square) return enclosed("[", argument.value, "]");
-          term(argument.value,
-               {Level::atom, &argument == &apply.arguments.back() ? place.followed : Followed::by_more});
+          term(argument.value, {Level::atom, &argument == &arguments.back() ? followed : Followed::by_more});
         });
       }
     });

@@ -2,6 +2,7 @@
 import json
 import os
 import resource
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -57,7 +58,7 @@ class CommandTest(unittest.TestCase):
 
     def setUp(self) -> None:
         self.folder = Path(tempfile.mkdtemp()).resolve()
-        self.addCleanup(subprocess.run, ["rm", "-rf", self.folder], check=True)
+        self.addCleanup(shutil.rmtree, self.folder)
         inherited = {name: os.environ[name] for name in ("PATH", "ASAN_OPTIONS", "UBSAN_OPTIONS") if name in os.environ}
         self.environment = {**inherited, "HOME": str(self.folder), "TERM": "xterm"}
 

@@ -162,7 +162,7 @@ class AddressSpace(LimitTest):
                 self.assertIn(self.check(source, "--print", address_space=mebibytes * MEBIBYTE).status, (0, 3))
 
     def test_an_endless_value_leaves_the_repl_working(self) -> None:
-        script = "ones : List\nones = Cons True ones\nones\nones\nplus 1 2\n"
+        script = "all : Bool -> List\nall = \\b. Cons b (all b)\nall True\nall False\nplus 1 2\n"
         run = self.command("repl", self.write("Main.pi", LISTS), stdin=script, address_space=256 * MEBIBYTE)
         self.assertEqual((run.status, run.out, run.err.count("error:")), (3, "3 : Nat\n", 2))
 

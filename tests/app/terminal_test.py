@@ -136,7 +136,7 @@ class Repl(CommandTest):
             terminal.type(entry + "\r")
             terminal.expect(r"\[\d+ s\]")
             terminal.type(CTRL_C)
-            terminal.expect("(?s)[Ii]nterrupted.*pi> ")
+            terminal.expect("(?s)(\rInterrupted|interrupted; the session).*pi> ")
             self.assertIn("5000 : Nat", terminal.enter("times 1000 x"))
 
     def test_ctrl_c_drops_what_is_being_typed(self) -> None:

@@ -40,6 +40,10 @@ TEST_CASE("lines break to fit the width") {
   CHECK(reprinted("let x = one in let y = two in x", 20) == "let x = one in\nlet y = two in\nx");
 }
 
+TEST_CASE("a list fills its lines, and does not drift to the right") {
+  CHECK(reprinted("C a (C b (C c (C d (C e (C f N)))))", 16) == "C a (C b (C c\n  (C d (C e\n  (C f N)))))");
+}
+
 TEST_CASE("branches take a line each, unless one line is asked for") {
   const std::string text = "\\x. case x of { A -> case y of { B -> b; C -> c }; D -> d }";
   CHECK(reprinted(text) == "\\x. case x of\n  A -> case y of\n    B -> b\n    C -> c\n  D -> d");

@@ -32,6 +32,12 @@ const Parameters& parameters_of(const Definition& function) {
       [](const auto&, auto term) -> const Parameters& { return term.template get<Lambda>().body.pattern(); });
 }
 
+/// The text of a value that may be a lambda, whether or not it has been evaluated.
+std::optional<Closure> text_of_lambda(const Cell& cell) {
+  if (cell.kind == Kind::function && cell.count == 0) return cell.as<Function>().lambda;
+  return cell.is_suspended() ? text_of(cell) : std::nullopt;
+}
+
 /// Reads the parts of one value.
 template <class N> struct Reader {
   ReadBack& state;
@@ -55,6 +61,26 @@ template <class N> struct Reader {
       return rebound::read_back<N>(
           env, term, [&](const Value& value) { return read_back(state, known, value, Unfolding::none); });
     });
+  }
+
+  /// A type such as `B x`, where `B` stands for a nameless lambda, with the argument put in. That is how the
+  /// second half of `{x : A | ...}` was written.
+  [[gnu::noinline]] Term<N> type_text(const Closure& closure) const {
+    return text(closure.open([&]<class M>(const Env<M>& env, TermView<M> term) {
+      const Apply<M>* call = term.template as<Apply>();
+      if (call == nullptr || !call->head.template is<Var>()) return closure;
+      const Value family = settled(env[call->head.template get<Var>().index]);
+      const std::optional<Closure> written = text_of_lambda(*family);
+      if (!written || definition_of(*family) != nullptr || known.find(family.get())) return closure;
+      return written->open([&](const auto& family_env, auto family_term) {
+        const auto* lambda = family_term.template as<Lambda>();
+        if (lambda == nullptr || lambda->owner.value != nullptr ||
+            lambda->body.pattern().size() != call->arguments.size())
+          return closure;
+        return rebound::close_with(lambda->body, family_env,
+                                   [&](std::uint32_t i) { return fold<M>(env, call->arguments[i].term); });
+      });
+    }));
   }
 
   /// A binder of fresh variables, whose body is the value `body(variables)`.
@@ -116,8 +142,13 @@ template <class N> struct Reader {
            Constructed(cell).brackets(0) == Brackets::none;
   }
 
+  /// In two functions, because the frame of this one is on the stack once for each element of a list.
   [[gnu::noinline]] Term<N> constructor(Compound& value) const {
-    return Construct<N>{*value.shape, fields(value), {}};
+    return construct(*value.shape, fields(value));
+  }
+
+  [[gnu::noinline]] static Term<N> construct(const Shape& shape, Arguments<N>&& arguments) {
+    return Construct<N>{shape, std::move(arguments), {}};
   }
 
   [[gnu::noinline]] Term<N> datatype(Compound& value) const {
@@ -200,8 +231,8 @@ template <class N> struct Reader {
     if (const Definition* definition = definition_of(*value)) return Ref<N>{definition};
     switch (value->kind) {
       case Kind::thunk:
-      case Kind::call:
-      case Kind::folded: return text(*text_of(*value));
+      case Kind::call: return text(*text_of(*value));
+      case Kind::folded: return type_text(*text_of(*value));
       case Kind::function: return function(value);
       case Kind::constructor:
         return is_successor(*value) ? successors(value) : constructor(value->as<Compound>());
