@@ -37,7 +37,8 @@ EntryKind kind_of_entry(std::string_view text) {
 }
 
 Line EntryReader::next_line(std::string_view prompt) {
-  return put_back_ ? *std::exchange(put_back_, std::nullopt) : input_.read(prompt);
+  std::optional<Line> line = std::exchange(put_back_, std::nullopt);
+  return line ? std::move(*line) : input_.read(prompt);
 }
 
 Line EntryReader::read(std::string_view prompt) {

@@ -56,6 +56,7 @@ class Repl {
     EntryReader reader(*input);
     while (!has_quit_ && console_.out.failure() == 0) {
       take_interrupt();
+      watcher_.rest();
       const Line entry = reader.read(prompt());
       if (entry.kind == Line::Kind::end) break;
       if (entry.kind == Line::Kind::text) handle_safely(entry.text);
