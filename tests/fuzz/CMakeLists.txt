@@ -1,6 +1,6 @@
-add_library(fuzz_targets STATIC check_pi.cpp parse_pi.cpp ../syntax/parsed.cpp)
+add_library(fuzz_targets STATIC check_pi.cpp parse_lam.cpp parse_pi.cpp ../syntax/parsed.cpp)
 target_compile_definitions(fuzz_targets PRIVATE PI_FORALL_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(fuzz_targets PUBLIC pi_render pi_typecheck)
+target_link_libraries(fuzz_targets PUBLIC lambda_core pi_render pi_typecheck)
 set_target_properties(fuzz_targets PROPERTIES UNITY_BUILD ON)
 
 add_executable(fuzz_replay replay_test.cpp)

@@ -40,10 +40,9 @@ def seeds(language: str) -> Iterator[bytes]:
     for folder in ("bench", "examples", "lib", "stdlib", "tests"):
         for file in filter(Path.is_file, (ROOT / folder).rglob(f"*.{language}")):
             yield from pieces(file.read_bytes())
-    if language == "pi":
-        for test in (ROOT / "tests").rglob("*.cpp"):
-            for _, text in re.findall(rb'R"(\w*)\((.*?)\)\1"', test.read_bytes(), re.DOTALL):
-                yield text if b"module " in text else b"module Fuzz where\n" + text
+    for test in (ROOT / "tests").rglob("*.cpp"):
+        for _, text in re.findall(rb'R"(\w*)\((.*?)\)\1"', test.read_bytes(), re.DOTALL):
+            yield text if language == "lam" or b"module " in text else b"module Fuzz where\n" + text
 
 
 def fuzz(fuzzer: Path, target: str, seconds: int) -> bool:

@@ -23,12 +23,16 @@ void parse_pi(std::string_view input);
 /// Checks a .pi file on a small budget: in both dialects, walked and compiled. The verdicts must agree.
 void check_pi(std::string_view input);
 
+/// Parses a .lam file and reduces its terms. Each must print as text that parses to the same term.
+void parse_lam(std::string_view input);
+
 struct Target {
   std::string_view name;  ///< also that of its folder under kept/
   void (*run)(std::string_view input);
 };
 
-inline constexpr std::array targets{Target{"parser", parse_pi}, Target{"checker", check_pi}};
+inline constexpr std::array targets{Target{"parser", parse_pi}, Target{"checker", check_pi},
+                                    Target{"lambda", parse_lam}};
 
 /// Small, so that endless recursion ends soon.
 inline constexpr std::size_t stack_bytes = std::size_t{32} << 20;
