@@ -7,7 +7,17 @@
 namespace pi {
 namespace {
 
-constexpr std::size_t described_nodes = 400;
+/// `x : A`. A name is also described after its declaration has reached a limit, when nothing can be read
+/// back.
+std::string typing(Checker& checker, std::span<const Local> locals, Symbol name, const Value& type) {
+  constexpr std::size_t most_nodes = 400;
+  try {
+    return fmt::format("{} : {}", name.text(),
+                       show_value(checker, locals, type, Unfolding::none, most_nodes));
+  } catch (const Stopped&) {
+    return fmt::format("{} : ...", name.text());
+  }
+}
 
 void observe(const Context<N>& context, Occurrence occurrence) {
   if (occurrence.location.span.begin == occurrence.location.span.end)
@@ -25,8 +35,7 @@ void observe(const Context<N>& context, Occurrence occurrence) {
 std::string describe(Checker& checker, const Global& global) {
   if (global.kind == Global::Kind::datatype)
     return show_source(*global.location.source, as_datatype(global).span);
-  return fmt::format("{} : {}", global.name.text(),
-                     show_value(checker, {}, as_definition(global).type, Unfolding::none, described_nodes));
+  return typing(checker, {}, global.name, as_definition(global).type);
 }
 
 std::string describe(const Datatype& datatype, const Constructor& constructor) {
@@ -37,13 +46,11 @@ std::string describe(const Datatype& datatype, const Constructor& constructor) {
 void observe_local_in(const Context<N>& context, const Local& local, Span span) {
   if (local.binder.name.is_wildcard()) return;
   Checker& checker = *context->checker;
-  const auto typing = [&] {
-    return fmt::format(
-        "{} : {}", local.binder.name.text(),
-        show_value(checker, context->entries.to_vector(), local.type, Unfolding::none, described_nodes));
+  const auto describe = [&] {
+    return typing(checker, context->entries.to_vector(), local.binder.name, local.type);
   };
   observe(context,
-          {Occurrence::Kind::local, checker.locate(span), checker.locate(local.binder.span), {}, typing});
+          {Occurrence::Kind::local, checker.locate(span), checker.locate(local.binder.span), {}, describe});
 }
 
 void observe_global_in(const Context<N>& context, const Global& global, Span span) {
