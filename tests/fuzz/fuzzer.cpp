@@ -1,4 +1,4 @@
-// fuzzer TARGET [libFuzzer's arguments]. It has a `main` of its own, as the product runs on a guarded stack.
+// libFuzzer under a `main` of our own, since the product runs on a guarded stack.
 #include <pthread.h>
 
 #include <algorithm>
@@ -35,15 +35,16 @@ void change_alarm(int how) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const auto* target = std::ranges::find(targets, argc > 1 ? argv[1] : "", &pi::fuzz::Target::name);
+  // libFuzzer ignores a flag with two dashes, and hands it on to the processes that it starts.
+  const auto* target = std::ranges::find_if(targets, [&](const pi::fuzz::Target& each) {
+    return std::find(argv, argv + argc, "--target=" + std::string(each.name)) != argv + argc;
+  });
   if (target == targets.end()) {
-    std::fputs("usage: fuzzer TARGET [libFuzzer's arguments]\n", stderr);
+    std::fputs("usage: fuzzer --target=NAME [libFuzzer's arguments]\n", stderr);
     return 2;
   }
   const Callback callback =
       callbacks_for(std::make_index_sequence<targets.size()>())[target - targets.begin()];
-  argv[1] = argv[0];
-  --argc, ++argv;
   int status = 0;
   change_alarm(SIG_BLOCK);
   rebound::run_on_deep_stack(

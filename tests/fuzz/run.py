@@ -51,7 +51,8 @@ def fuzz(fuzzer: Path, target: str, seconds: int) -> bool:
     corpus.mkdir(parents=True, exist_ok=True)
     for seed in seeds(language_of(target)):
         (corpus / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
-    command = [str(fuzzer), target, str(corpus), str(HERE / "kept" / target), f"-max_total_time={seconds}"]
+    command = [str(fuzzer), f"--target={target}", str(corpus), str(HERE / "kept" / target)]
+    command += [f"-max_total_time={seconds}"]
     command += [f"-dict={HERE / language_of(target)}.dict", f"-max_len={LONGEST_INPUT}", "-timeout=20"]
     command += ["-rss_limit_mb=4096", "-entropic_scale_per_exec_time=1"]
     command += ["-print_final_stats=1", f"-artifact_prefix={folder}/"]
