@@ -33,6 +33,7 @@ def passes(command: list[str], files: list[Path]) -> bool:
 
 def python_passes(files: list[Path]) -> bool:
     # One run a folder: scripts in different folders may share a name.
+    os.environ["MYPYPATH"] = str(ROOT / "bench")  # which its tests import
     folders = sorted({file.parent for file in files})
     return all([passes(["mypy", "--strict"], [file for file in files if file.parent == at]) for at in folders])
 
