@@ -23,6 +23,10 @@ template <class L, class Chosen> struct Calculus {
   using Forms = typename rebound::Syntax<Var, Lam, App, Bool>::Forms;
   using Note = rebound::NoNote;
   using Representation = Chosen;
+
+ private:
+  friend L;
+  Calculus() = default;
 };
 
 template <class Chosen = rebound::Defunctionalised<>> struct Derived : Calculus<Derived<Chosen>, Chosen> {};

@@ -8,49 +8,43 @@ namespace examples::hoas {
 
 using lc::Exp, rebound::Index, rebound::S;
 
-template <class Function, class Argument> struct Application;
+template <class N> using In = std::type_identity<N>;
 
-/// A recipe for a term. `Recipe::in<N>()` makes it, in any scope that has its variables.
-template <class Recipe> struct Applicable {
-  template <class Argument> Application<Recipe, Argument> operator()(Argument argument) const {
-    return {{}, static_cast<const Recipe&>(*this), argument};
+/// A recipe for a term: `make(In<N>())` is the term, in any scope `N` that has its variables.
+template <class Make> struct Recipe {
+  explicit Recipe(Make make) : make(make) {}
+  Make make;
+
+  /// Application.
+  template <class Argument> auto operator()(Argument argument) const {
+    return hoas::Recipe([function = make, argument]<class N>(In<N> here) -> Exp<N> {
+      return lc::App<N>{function(here), argument.make(here)};
+    });
   }
 };
 
-template <class Function, class Argument> struct Application : Applicable<Application<Function, Argument>> {
-  Function function;
-  Argument argument;
-
-  template <class N> Exp<N> in() const {
-    return lc::App<N>{function.template in<N>(), argument.template in<N>()};
+/// In the scope `N`, the variable of a binder that stands in the scope `Home`.
+template <class Home, class N> constexpr Index<N> index() {
+  if constexpr (std::is_same_v<N, S<Home>>) {
+    return rebound::innermost<Home>;
+  } else {
+    return index<Home, rebound::Outer<N>>().shifted();
   }
-};
+}
 
-/// The variable of a binder that stands in the scope `Home`.
-template <class Home> struct Variable : Applicable<Variable<Home>> {
-  template <class N> static constexpr Index<N> index() {
-    if constexpr (std::is_same_v<N, S<Home>>) {
-      return rebound::innermost<Home>;
-    } else {
-      return index<rebound::Outer<N>>().shifted();
-    }
-  }
-
-  template <class N> Exp<N> in() const { return rebound::Var<N>{index<N>()}; }
-};
-
-template <class Body> struct Abstraction : Applicable<Abstraction<Body>> {
-  Body body;
-
-  template <class N> Exp<N> in() const { return lc::Lam<N>{body(Variable<N>{}).template in<S<N>>()}; }
-};
+template <class Home> auto variable() {
+  return Recipe([]<class N>(In<N>) -> Exp<N> { return rebound::Var<N>{index<Home, N>()}; });
+}
 
 /// The abstraction whose body is `body(x)`.
-template <class Body> Abstraction<Body> lam(Body body) { return {{}, body}; }
+template <class Body> auto lam(Body body) {
+  return Recipe(
+      [body]<class N>(In<N>) -> Exp<N> { return lc::Lam<N>{body(variable<N>()).make(In<S<N>>())}; });
+}
 
 /// The closed term of a recipe.
-template <class Recipe> Exp<rebound::Z> build(const Recipe& recipe) {
-  return recipe.template in<rebound::Z>();
+template <class Make> Exp<rebound::Z> build(const Recipe<Make>& recipe) {
+  return recipe.make(In<rebound::Z>());
 }
 
 }  // namespace examples::hoas

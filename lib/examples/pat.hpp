@@ -104,6 +104,10 @@ template <class L> struct Calculus {
 
   static constexpr auto eval = rebound::generic<eval_in>;
   static constexpr auto step = rebound::generic<step_in>;
+
+ private:
+  friend L;
+  Calculus() = default;
 };
 
 struct Pat : Calculus<Pat> {};

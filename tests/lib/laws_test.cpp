@@ -65,6 +65,7 @@ template <class L> class Trial {
     const Real term = substitute(env.real, convert(written));
     std::map<std::string, naive::Term> named;
     std::vector<Real> arguments;
+    arguments.reserve(model.names.size());
     for (const std::string& name : model.names) arguments.push_back(convert(named[name] = random_.term(2)));
     const auto& binder = term.template as<L::template Abs>()->binder;
     const std::string expected = naive::show(naive::replace_names(named, model.parts[0]));
@@ -113,7 +114,7 @@ template <class L> class Trial {
     if (term.parts.empty()) {
       const std::string& name = term.names[0];
       const auto binders =
-          static_cast<std::uint32_t>(std::find(bound.rbegin(), bound.rend(), name) - bound.rbegin());
+          static_cast<std::uint32_t>(std::ranges::find(bound.rbegin(), bound.rend(), name) - bound.rbegin());
       return Var<Any>{index(binders + (naive::is_free(name) ? naive::index_of(name) : 0))};
     }
     bound.insert(bound.end(), term.names.begin(), term.names.end());

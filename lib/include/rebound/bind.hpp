@@ -114,6 +114,9 @@ template <class L, class Pattern, class Body, class N> class Binder {
     return body_;
   }
   const At<Body, Erased>& raw_body(detail::Trusted) const { return body_; }
+  /// For use while other code runs, which may ask this very binder for its body and so replace the stored
+  /// one.
+  [[gnu::always_inline]] At<Body, Erased> held_body(detail::Trusted) const { return body_; }
   const Delayed& delayed(detail::Trusted) const { return delayed_; }
 
  private:

@@ -50,6 +50,15 @@ struct Put<const T, N, M, P> : std::type_identity<const typename Put<T, N, M, P>
 template <class T, class N, class M, class P>
 struct Put<T&, N, M, P> : std::type_identity<typename Put<T, N, M, P>::type&> {};
 template <class T, class N, class M, class P>
+struct Put<T&&, N, M, P> : std::type_identity<typename Put<T, N, M, P>::type&&> {};
+template <template <class, std::size_t, class...> class F, class T, std::size_t size, class... Ts, class N,
+          class M, class P>
+struct Put<F<T, size, Ts...>, N, M, P>
+    : std::type_identity<F<typename Put<T, N, M, P>::type, size, typename Put<Ts, N, M, P>::type...>> {};
+template <class Result, class... Parameters, class N, class M, class P>
+struct Put<Result(Parameters...), N, M, P>
+    : std::type_identity<typename Put<Result, N, M, P>::type(typename Put<Parameters, N, M, P>::type...)> {};
+template <class T, class N, class M, class P>
 struct Put<T*, N, M, P> : std::type_identity<typename Put<T, N, M, P>::type*> {};
 
 /// `value`, which has the type `From`, as a `To`; both may be references.
@@ -57,6 +66,8 @@ template <class To, class From>
 [[gnu::always_inline]] inline To pass_as(std::remove_reference_t<From>& value) {
   if constexpr (std::is_same_v<To, From>) {
     return static_cast<From&&>(value);
+  } else if constexpr (std::is_rvalue_reference_v<To>) {
+    return std::move(rescope<std::remove_cvref_t<To>>(value));
   } else {
     return rescope<std::remove_cvref_t<To>>(static_cast<From&&>(value));
   }

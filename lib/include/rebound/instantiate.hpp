@@ -47,8 +47,7 @@ template <class L, class Pattern, class Body, class N, class Arguments>
 template <class L, class Pattern, class Body, class N, class Arguments>
 At<Body, N> instantiate(const Binder<L, Pattern, Body, N>& binder, Arguments&& arguments) {
   const detail::RawEnv<L> env = detail::with_arguments(binder, std::forward<Arguments>(arguments));
-  // Computing an entry may ask this very binder for its body, and so replace the stored one.
-  const auto body = binder.raw_body(detail::Trusted{});
+  const auto body = binder.held_body(detail::Trusted{});
   return detail::rescope<At<Body, N>>(detail::substitute_raw(env, body));
 }
 
@@ -59,7 +58,7 @@ template <class L, class Pattern, class Body, class N, class Arguments, class Us
                                                     Arguments&& arguments, Use use) {
   using M = detail::Brand<Use>;
   const detail::RawEnv<L> env = detail::with_arguments(binder, std::forward<Arguments>(arguments));
-  const auto body = binder.raw_body(detail::Trusted{});
+  const auto body = binder.held_body(detail::Trusted{});
   return detail::call_hiding<M>(use, detail::rescope<Env<L, M, detail::Whole<L, N>>>(env),
                                 detail::rescope<At<Body, detail::With<L, N, M>>>(body));
 }

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -40,12 +41,15 @@ struct Erased {};
 template <class T, class Part> inline constexpr bool mentions = std::is_same_v<T, Part>;
 template <template <class...> class F, class... Ts, class Part>
 inline constexpr bool mentions<F<Ts...>, Part> =
-    std::is_same_v<F<Ts...>, Part> || (mentions<Ts, Part> || ...);
+    std::is_same_v<F<Ts...>, Part> || (0 + ... + int{mentions<Ts, Part>}) != 0;
 template <class T, class Part> inline constexpr bool mentions<const T, Part> = mentions<T, Part>;
 template <class T, class Part> inline constexpr bool mentions<T*, Part> = mentions<T, Part>;
 template <class T, class Part> inline constexpr bool mentions<T&, Part> = mentions<T, Part>;
-template <class T, std::size_t size, class Part>
-inline constexpr bool mentions<std::array<T, size>, Part> = mentions<T, Part>;
+template <template <class, std::size_t, class...> class F, class T, std::size_t size, class... Ts, class Part>
+inline constexpr bool mentions<F<T, size, Ts...>, Part> = mentions<T, Part>;
+template <class Result, class... Parameters, class Part>
+inline constexpr bool mentions<Result(Parameters...), Part> =
+    mentions<Sum<Result, std::tuple<Parameters...>>, Part>;
 
 template <class N> struct Predecessor;
 template <class N> struct Predecessor<S<N>> : std::type_identity<N> {};

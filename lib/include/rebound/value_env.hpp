@@ -15,15 +15,15 @@ namespace detail {
 
 /// The entries that one binder adds, outermost first, stored after the header.
 template <class T> struct Frame {
-  std::uint32_t references;
-  std::uint32_t size;
+  std::uint32_t references = 1;
+  std::uint32_t size = 0;
   Frame* parent;
   // Skew-binary jumps make a look-up logarithmic. They are filled in by the first long one.
   std::uint32_t height = 0;  // zero until then
   std::uint32_t jump_size;   // the entries from here to `jump`, without those of `jump`
   Frame* jump;
 
-  [[gnu::always_inline]] Frame(Frame* outer) : references(1), size(0), parent(outer) {}
+  [[gnu::always_inline]] Frame(Frame* outer) : parent(outer) {}
 
   T* entries() { return reinterpret_cast<T*>(this + 1); }
   static constexpr std::size_t bytes(std::size_t size) {

@@ -4,6 +4,7 @@
 #include <rebound/equality.hpp>
 #include <rebound/instantiate.hpp>
 #include <rebound/value_env.hpp>
+#include <span>
 
 using namespace rebound;
 using abstract::M;
@@ -75,6 +76,15 @@ Exp<S<N>> infer_body(const Context<L, N>& context, const Exp<N>& domain, const B
   return generic<infer>(context, binder.body());
 #else
   return generic<infer>(context.extend(domain), binder.body());
+#endif
+}
+
+bool is_among(const Exp<N>& e, std::span<const Exp<N>> others);
+bool body_is_among(const Bind<L, N>& binder, const Exp<N>& other) {
+#ifdef SPAN_NOT_SHIFTED
+  return generic<is_among>(binder.body(), std::array{other});
+#else
+  return generic<is_among>(binder.body(), std::array{shift(other)});
 #endif
 }
 

@@ -41,7 +41,8 @@ template <class T, class Change>
 
 template <class Fields> inline constexpr bool any_scoped = false;
 template <class... Fields>
-inline constexpr bool any_scoped<std::tuple<Fields...>> = (is_scoped<std::remove_cvref_t<Fields>> || ...);
+inline constexpr bool any_scoped<std::tuple<Fields...>> =
+    (0 + ... + int{is_scoped<std::remove_cvref_t<Fields>>}) != 0;
 
 template <class Form>
 inline constexpr bool has_scoped_field = any_scoped<decltype(fields_of(std::declval<Form>()))>;
