@@ -16,20 +16,27 @@ template <class N> using Places = rebound::ValueEnv<Slot, N>;
 constexpr unsigned deepest = 40;
 constexpr std::size_t most_arguments = Machine::most_inputs / 2;
 
-template <class N> bool has_simple_patterns(const Case<N>& it) {
-  const auto is_nested = [](const Branch<N>& branch) {
-    return branch.pattern().kind == Pattern::Kind::nested;
-  };
-  return !it.branches.empty() && !it.branches.front().pattern().is_variable() &&
-         std::ranges::none_of(it.branches, is_nested);
+/// So many matches or small allocations take about as long as one step of the walker.
+constexpr std::size_t work_in_a_step = 3;
+
+/// Whether the case needs the value of its scrutinee.
+template <class N> bool is_strict(const Case<N>& it) {
+  return !it.branches.empty() && !it.branches.front().pattern().is_variable();
+}
+
+/// The constructors and variables of a pattern, counted no further than `most`.
+std::size_t parts_of(const Pattern& pattern, std::size_t most) {
+  std::size_t count = 1;
+  for (const Pattern& argument : pattern.arguments)
+    count += count < most ? parts_of(argument, most - count) : 0;
+  return count;
 }
 
 /// The input that a routine begins by matching on. A caller need not suspend that argument.
 Slot first_matched(const Routine& routine) {
   return routine.text.open([](const auto& places, auto term) {
     const auto* it = term.template as<Case>();
-    const auto* variable =
-        it != nullptr && has_simple_patterns(*it) ? it->scrutinee.template as<Var>() : nullptr;
+    const auto* variable = it != nullptr && is_strict(*it) ? it->scrutinee.template as<Var>() : nullptr;
     return variable == nullptr ? Slot::none : places[variable->index];
   });
 }
@@ -66,7 +73,7 @@ class Path {
   /// Ends the path with the value of `text`.
   void finish(const Placed& text) {
     text.open([&]<class N>(const Places<N>& places, TermView<N> term) {
-      if (++depth_ > deepest) return give(close(Kind::thunk, text));
+      if (++depth_ > deepest) return leave_to_walker(text);
       if (const auto* it = term.template as<Annotation>()) return finish({places, it->term});
       if (const auto* it = term.template as<Apply>(); it && it->arguments.size() <= most_arguments)
         return jump(places, *it);
@@ -77,8 +84,9 @@ class Path {
         return finish(rebound::close(it->body, places, value));
       }
       const std::optional<Slot> value = immediate(text);
-      if (value && (term.template is<Var>() || term.template is<Ref>())) return give_result(*value);
-      give(value ? *value : close(Kind::thunk, text));
+      if (!value) return leave_to_walker(text);
+      if (term.template is<Var>() || term.template is<Ref>()) return give_result(*value);
+      give(*value);
     });
   }
 
@@ -121,7 +129,10 @@ class Path {
     leave();
   }
 
+  void leave_to_walker(const Placed& text) { give(close(Kind::thunk, text)); }
+
   void give(Slot value) {
+    if (unpaid_ >= work_in_a_step) spend();
     leave_with(value);
     out_.give(value);
   }
@@ -133,7 +144,7 @@ class Path {
   }
 
   /// Steps are paid for before each call, so that a step takes about as long here as in the walker.
-  void spend() { out_.spend(1 + std::exchange(unpaid_, 0), unit_.lambda.owner, held()); }
+  void spend() { out_.spend(1 + std::exchange(unpaid_, 0) / work_in_a_step, unit_.lambda.owner, held()); }
 
   Slot load(const Value& fixed) {
     const Slot slot = new_slot();
@@ -143,7 +154,7 @@ class Path {
 
   Slot close(Kind kind, const Placed& text) {
     const Slot slot = new_slot();
-    unpaid_ += 1 + variables_ / 4;
+    unpaid_ += 2 * work_in_a_step + variables_;
     out_.close(kind, unit_.keep(text), slot, held());
     return own(slot);
   }
@@ -284,65 +295,114 @@ class Path {
 
   template <class N> bool can_match(const Case<N>& it) const {
     const auto fits = [&](const Branch<N>& branch) {
-      return variables_ + branch.pattern().size() <= Machine::most_inputs;
+      return variables_ + parts_of(branch.pattern(), Machine::most_inputs) < Machine::most_inputs;
     };
-    return has_simple_patterns(it) && std::ranges::all_of(it.branches, fits);
+    return is_strict(it) && std::ranges::all_of(it.branches, fits);
   }
 
+  /// A case being compiled.
+  struct Matching {
+    const Placed& text;
+    Slot subject;
+  };
+
+  /// Flat patterns that stand together are told apart by one search. A nested one is tried by itself.
   template <class N> void match(const Places<N>& places, const Case<N>& it, const Placed& text) {
-    const Slot subject = evaluated({places, it.scrutinee});
+    const Matching matching{unit_.keep(text), evaluated({places, it.scrutinee})};
+    const auto is_flat = [](const Branch<N>& branch) { return branch.pattern().kind == Pattern::Kind::flat; };
     const Label stuck = out_.new_label();
-    Label otherwise = stuck;
-    std::vector<Arm> arms;
-    for (const Branch<N>& branch : it.branches) {
-      const Pattern& pattern = branch.pattern();
-      if (pattern.is_variable()) {
-        otherwise = out_.new_label();
-        break;
+    auto first = it.branches.begin();
+    while (first != it.branches.end() && !first->pattern().is_variable()) {
+      const auto last = is_flat(*first) ? std::find_if_not(first, it.branches.end(), is_flat) : first + 1;
+      std::vector<Arm> arms;
+      for (auto branch = first; branch != last; ++branch) arms.push_back(arm_for(branch->pattern()));
+      const Label next = out_.new_label();
+      out_.match(matching.subject, arms, next, stuck);
+      for (const Arm& arm : arms) {
+        Path inside(*this);
+        std::vector<Slot> variables;
+        inside.bind(matching, first->pattern(), arm, matching.subject, {next, owned_if_any_.size()},
+                    variables);
+        inside.finish_branch(places, *first++, variables);
       }
-      const bool fits_numeral =
-          pattern.shape.name == (pattern.size() == 0 ? known::zero : known::succ) && pattern.size() <= 1;
-      arms.push_back({pattern.shape.name, pattern.size(), out_.new_label(),
-                      fits_numeral ? std::optional(out_.new_label()) : std::nullopt});
+      out_.place(next);
+      ++unpaid_;
     }
-    out_.match(subject, arms, otherwise, stuck);
-    for (std::size_t i = 0; i < arms.size(); ++i)
-      Path(*this).finish_arm(places, it.branches[i], arms[i], subject);
-    if (otherwise != stuck) {
-      out_.place(otherwise);
-      Path(*this).finish_branch(places, it.branches[arms.size()], position_of(subject));
-    }
+    if (first != it.branches.end()) Path(*this).finish_branch(places, *first, {matching.subject});
     out_.place(stuck);
-    const Slot result = new_slot();
-    out_.stick(unit_.keep(text), subject, result, held());
-    give(own(result));
+    give_stuck(matching);
   }
 
-  /// The fields of a constructor are borrowed from it, but the field of a numeral has to be made.
-  template <class N>
-  void finish_arm(const Places<N>& places, const Branch<N>& branch, const Arm& arm, Slot subject) {
+  Arm arm_for(const Pattern& pattern) const {
+    const std::size_t fields = pattern.arguments.size();
+    const bool fits_numeral = fields <= 1 && pattern.shape.name == (fields == 0 ? known::zero : known::succ);
+    return {pattern.shape.name, fields, out_.new_label(),
+            fits_numeral ? std::optional(out_.new_label()) : std::nullopt};
+  }
+
+  /// Where to go when a nested pattern does not match, and what was owned there.
+  struct Retreat {
+    Label next_branch;
+    std::size_t owned_if_any;
+  };
+
+  /// Goes on from `arm`, where `value` has the pattern's constructor, to where the whole pattern has matched.
+  void bind(const Matching& matching, const Pattern& pattern, const Arm& arm, Slot value, Retreat retreat,
+            std::vector<Slot>& variables) {
+    const std::size_t first_field = open(arm, value);
+    for (std::size_t i = 0; i < arm.fields; ++i) {
+      const Pattern& inner = pattern.arguments[i];
+      if (inner.is_variable()) {
+        variables.push_back(slot_at(first_field + i));
+        continue;
+      }
+      const Slot field = new_slot();
+      out_.force(slot_at(first_field + i), field, held());
+      const Arm inner_arm = arm_for(inner);
+      const Label differs = out_.new_label();
+      const Label stuck = out_.new_label();
+      out_.match(field, {&inner_arm, 1}, differs, stuck);
+      out_.place(differs);
+      for (const Slot made : std::span(owned_if_any_).subspan(retreat.owned_if_any))
+        out_.release_if_any(made);
+      out_.go_to(retreat.next_branch);
+      out_.place(stuck);
+      Path(*this).give_stuck(matching);
+      bind(matching, inner, inner_arm, field, retreat, variables);
+    }
+  }
+
+  /// Puts the fields in slots, and gives the first. Those of a constructor are borrowed from it, but the
+  /// field of a numeral has to be made.
+  std::size_t open(const Arm& arm, Slot value) {
     const bool may_own_field = arm.numeral && arm.fields == 1;
     const Slot made = may_own_field ? new_slot() : Slot::none;
     const std::size_t first_field = slots_;
     for (std::size_t i = 0; i < arm.fields; ++i) new_slot();
-    const Label bound = out_.new_label();
+    const Label opened = out_.new_label();
     if (arm.numeral) {
       out_.place(*arm.numeral);
-      if (may_own_field) out_.predecessor(subject, made, held());
-      out_.go_to(bound);
+      if (may_own_field) out_.predecessor(value, made, held());
+      out_.go_to(opened);
     }
     out_.place(arm.body);
-    out_.load_fields(subject, arm.fields, slot_at(first_field));
+    out_.load_fields(value, arm.fields, slot_at(first_field));
     if (may_own_field) out_.load_null(owned_if_any_.emplace_back(made));
-    out_.place(bound);
-    finish_branch(places, branch, first_field);
+    out_.place(opened);
+    ++unpaid_;
+    return first_field;
   }
 
   template <class N>
-  void finish_branch(const Places<N>& places, const Branch<N>& branch, std::size_t first_variable) {
-    variables_ += branch.pattern().size();
-    ++unpaid_;
-    finish(rebound::close_with(branch, places, [&](std::uint32_t i) { return slot_at(first_variable + i); }));
+  void finish_branch(const Places<N>& places, const Branch<N>& branch, const std::vector<Slot>& variables) {
+    variables_ += variables.size();
+    finish(rebound::close_with(branch, places, [&](std::uint32_t i) { return variables[i]; }));
+  }
+
+  void give_stuck(const Matching& matching) {
+    const Slot result = new_slot();
+    out_.stick(matching.text, matching.subject, result, held());
+    give(own(result));
   }
 
   Unit& unit_;
