@@ -1,5 +1,6 @@
-"""Run clang-tidy on each source file by itself, and remember the clean results.
+"""Run clang-tidy on each translation unit of the build, and remember the clean results.
 
+Files that the build joins are linted together, since most of the time goes on the headers that they share.
 A result is kept under $XDG_CACHE_HOME/pi-forall/tidy. Its key covers the file, the project's headers that it
 includes, its flags, the configuration and the tool's version, but not where the checkout is.
 """
@@ -17,17 +18,19 @@ CLANG_TIDY = os.environ.get("CLANG_TIDY", "clang-tidy-19")
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 
 
-def flags_by_file(build: Path) -> dict[Path, list[str]]:
-    """The compile database, with each file of a unity build standing alone."""
+def flags_by_unit(build: Path) -> dict[Path, list[str]]:
     flags: dict[Path, list[str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text(encoding="utf-8")):
-        file = Path(entry["file"])
         words = shlex.split(entry["command"])
-        is_unity = file.parent.name == "Unity"
-        for member in INCLUDE.findall(file.read_text(encoding="utf-8")) if is_unity else [file]:
-            # Warnings are for the builds to refuse: clang-tidy cannot filter one that has become an error.
-            flags.setdefault(Path(member).resolve(), [w for w in words[1 : words.index("-o")] if w != "-Werror"])
+        # Warnings are for the builds to refuse: clang-tidy cannot filter one that has become an error.
+        flags.setdefault(Path(entry["file"]).resolve(), [w for w in words[1 : words.index("-o")] if w != "-Werror"])
     return flags
+
+
+def members_of(unit: Path) -> list[Path]:
+    if unit.parent.name != "Unity":
+        return [unit]
+    return [Path(name).resolve() for name in INCLUDE.findall(unit.read_text(encoding="utf-8"))]
 
 
 def files_read(source: Path, flags: list[str]) -> set[Path]:
@@ -56,7 +59,9 @@ def passes(root: Path, build: Path, sources: list[Path], jobs: int) -> bool:
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "pi-forall" / "tidy"
     cache.mkdir(parents=True, exist_ok=True)
     version = subprocess.run([CLANG_TIDY, "--version"], check=True, capture_output=True, text=True).stdout
-    database = flags_by_file(build)
+    database = flags_by_unit(build)
+    unit_of = {member: unit for unit in database for member in members_of(unit)}
+    units = list(dict.fromkeys(unit_of.get(source, source) for source in sources))
 
     def flags_of(source: Path) -> list[str]:
         # A project of its own, such as a test of the installed library, is in no database.
@@ -67,13 +72,14 @@ def passes(root: Path, build: Path, sources: list[Path], jobs: int) -> bool:
         command = [CLANG_TIDY, "--quiet", str(source), "--", *flags_of(source)]
         result = subprocess.run(command, cwd=build, check=False, capture_output=True, text=True)
         findings = f"\n{result.stdout}{result.stderr}" if result.returncode != 0 else ""
-        print(f"  {os.path.relpath(source, root)} ({time.monotonic() - started:.0f} s){findings}", flush=True)
+        names = " ".join(os.path.relpath(member, root) for member in members_of(source))
+        print(f"  {names} ({time.monotonic() - started:.0f} s){findings}", flush=True)
         if result.returncode == 0:
             marks[source].touch()
         return result.returncode == 0
 
-    marks = {source: cache / key_of(root, source, flags_of(source), version) for source in sources}
-    unknown = [source for source in sources if not marks[source].exists()]
-    print(f"{CLANG_TIDY}: {len(sources)} files, {len(sources) - len(unknown)} known to be clean", flush=True)
+    marks = {source: cache / key_of(root, source, flags_of(source), version) for source in units}
+    unknown = [source for source in units if not marks[source].exists()]
+    print(f"{CLANG_TIDY}: {len(sources)} files in {len(units)} units, {len(units) - len(unknown)} known to be clean", flush=True)
     with ThreadPoolExecutor(jobs) as pool:
         return all(list(pool.map(is_clean, unknown)))
