@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-COPIED = ("CMakeLists.txt", "cmake", "lib", "syntax", "typecheck", "app", "stdlib", "tests")
+NOT_COPIED = (".", "build")  # the starts of names
 SUITES = ("typecheck_tests", "trust_tests")
 SWITCH = """#pragma once
 #include <cstdlib>
@@ -70,8 +70,10 @@ def write_if_changed(path: Path, content: bytes) -> None:
 def build(scratch: Path, mutations: list[Mutation]) -> None:
     sources = mutated_sources(mutations)
     wanted = {scratch / "source/switch.hpp": SWITCH.encode()}
-    for name in COPIED:
-        for path in filter(Path.is_file, [ROOT / name, *(ROOT / name).rglob("*")]):
+    for entry in ROOT.iterdir():
+        if entry.name.startswith(NOT_COPIED) or entry == scratch:
+            continue
+        for path in filter(Path.is_file, [entry, *entry.rglob("*")]):
             relative = path.relative_to(ROOT).as_posix()
             mutated = f'#include "switch.hpp"\n{sources[relative]}'.encode() if relative in sources else None
             wanted[scratch / "source" / relative] = mutated or path.read_bytes()
