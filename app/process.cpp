@@ -22,7 +22,7 @@ constexpr std::size_t overhead = 64 * mebibyte;
 
 /// Only the part that a recursion reaches costs memory.
 std::size_t stack_bytes(const Limits& limits) {
-  return std::max(limits.memory / 4, std::clamp(limits.memory, 8 * mebibyte, 512 * mebibyte));
+  return std::max(limits.memory / 2, std::clamp(limits.memory, 8 * mebibyte, 512 * mebibyte));
 }
 
 void limit_heap(std::size_t bytes) {

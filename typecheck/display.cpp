@@ -96,6 +96,11 @@ Goal show_goal(Checker& checker, std::span<const Local> locals, const Value& typ
       goal.reduced = show_one(type, Unfolding::calls, goal_nodes);
       if (goal.reduced == goal.type) goal.reduced.clear();
     }
+    // What has been learned comes first, because it can mention a later variable that has no name.
+    for (const Local& local : locals.last(std::min(locals.size(), most_variables))) {
+      const Value* solution = checker.evaluator.solution_of(*local.value);
+      if (solution != nullptr && !local.binder.name.is_wildcard()) as_written(*solution);
+    }
     // From the inside out, so that a variable without a name is shown only if something shown mentions it.
     for (std::size_t i = locals.size(); i-- > 0;) {
       const Local& local = locals[i];

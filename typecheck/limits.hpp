@@ -11,8 +11,8 @@ namespace pi {
 inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 
 struct Limits {
-  std::uint64_t steps = 400'000'000;     ///< of evaluation and comparison, for each declaration
-  std::size_t memory = 4096 * mebibyte;  ///< for terms and values
+  std::uint64_t steps = 200'000'000;     ///< of evaluation and comparison, for each declaration
+  std::size_t memory = 2048 * mebibyte;  ///< for terms and values
   std::size_t file_size = 64 * mebibyte;
   std::uint32_t nesting = default_max_nesting;
   /// A lambda is walked this many times, and then compiled. Tests set it, to try one way or the other.
