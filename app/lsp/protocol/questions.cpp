@@ -47,10 +47,12 @@ Json nested_symbol(const Entry& entry, Positions& positions) {
 /// Whether a request for code actions asks for this kind. `refactor` includes `refactor.rewrite`.
 bool asks_for(const Json& params, std::string_view kind) {
   const Json* only = member(params, {"context", "only"});
-  return only == nullptr || only->empty() || std::any_of(only->begin(), only->end(), [&](const Json& it) {
-           const std::string& wanted = string_at(it, {});
-           return wanted.empty() || kind == wanted || kind.starts_with(wanted + ".");
-         });
+  if (only == nullptr || only->empty()) return true;
+  for (const Json& element : *only) {
+    const std::string& wanted = string_at(element, {});
+    if (wanted.empty() || kind == wanted || kind.starts_with(wanted + ".")) return true;
+  }
+  return false;
 }
 
 std::string with_line_ends(std::string_view text, std::string_view line_end) {
