@@ -92,8 +92,8 @@ def main() -> int:
             try:
                 figures = figures_of(part, bench, arguments)
                 print(f"{figures}\n", flush=True)
-                if arguments.update_docs:
-                    runs = f", medians of up to {meter.runs} runs" if part not in ("study", "lsp") else ""
+                if arguments.update_docs and part != "study":  # which has a page of its own
+                    runs = f", medians of up to {meter.runs} runs" if part != "lsp" else ""
                     figures += f"\n\n`./dev bench --{part}`{runs}; {report.hardware()}."
                     PAGE.write_text(report.with_figures(PAGE.read_text(encoding="utf-8"), part, figures), "utf-8")
             except (BenchmarkError, OSError) as error:

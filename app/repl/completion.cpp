@@ -1,6 +1,7 @@
 #include "app/repl/completion.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "app/repl/command_table.hpp"
 #include "app/repl/inspect.hpp"
@@ -22,7 +23,7 @@ std::string_view last_name(std::string_view text) {
   const auto ends_name = [](unsigned char c) {
     return c < 0x80 && std::isalnum(c) == 0 && c != '_' && c != '\'';
   };
-  return {std::find_if(text.rbegin(), text.rend(), ends_name).base(), text.end()};
+  return {std::ranges::find_if(text | std::views::reverse, ends_name).base(), text.end()};
 }
 
 Completions complete_path(std::string_view written) {

@@ -54,7 +54,8 @@ Line EntryReader::read(std::string_view prompt) {
     const EntryKind kind = kind_of_entry(line.text);
     if (kind == EntryKind::declarations) return {Line::Kind::text, comment + line.text};
     if (kind != EntryKind::blank && kind != EntryKind::comment) return line;
-    comment = kind == EntryKind::blank ? "" : comment + line.text + '\n';
+    if (kind == EntryKind::blank) comment.clear();
+    if (kind == EntryKind::comment) comment.append(line.text).push_back('\n');
   }
 }
 

@@ -191,8 +191,8 @@ class Repl {
     if (operand.empty()) return state_.stand_in(0);
     const std::size_t count = state_.holes().size();
     std::size_t number = 0;
-    const char* end = operand.data() + operand.size();
-    if (std::from_chars(operand.data(), end, number).ptr != end || number < 1 || number > count)
+    if (std::from_chars(operand.begin(), operand.end(), number).ptr != operand.end() || number < 1 ||
+        number > count)
       return refuse(count == 0 ? "there are no holes"
                                : fmt::format("the holes are numbered from 1 to {}", count));
     state_.stand_in(number);
