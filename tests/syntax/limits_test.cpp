@@ -83,7 +83,7 @@ TEST_CASE("long chains are parsed and printed on a small stack") {
 
 TEST_CASE("deep terms print in linear space and parse back") {
   for (const std::string& text :
-       {wrapped("Succ (", 10'000, ")"), wrapped("case x of { A -> a; B -> ", 10'000, "}")}) {
+       {wrapped("Succ (Pred (", 5'000, "))"), wrapped("case x of { A -> a; B -> ", 10'000, "}")}) {
     Parsed parsed(text);
     const named::Expr* expr = parsed.expression();
     REQUIRE(expr != nullptr);
@@ -95,6 +95,19 @@ TEST_CASE("deep terms print in linear space and parse back") {
     CHECK((print_on_one_line(*reread) == print_on_one_line(*expr)));
     CHECK_THROWS_AS(rebound::run_on_deep_stack([&] { print(*expr); }, small_stack), rebound::StackExhausted);
   }
+}
+
+TEST_CASE("a chain of one constructor prints on a small stack") {
+  Parsed parsed(wrapped("Succ (", 10'000, ")"));
+  const named::Expr* expr = parsed.expression();
+  REQUIRE(expr != nullptr);
+  std::string printed;
+  rebound::run_on_deep_stack([&] { printed = print(*expr); }, small_stack);
+  Parsed again(printed);
+  const named::Expr* reread = again.expression();
+  REQUIRE(reread != nullptr);
+  CHECK((print_on_one_line(*reread) ==
+         wrapped("Succ (", 9'999, ")").replace(6 * std::size_t{9'999}, 1, "Succ x")));
 }
 
 }  // namespace pi::test

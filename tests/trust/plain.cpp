@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <rebound/equality.hpp>
 #include <rebound/instantiate.hpp>
+#include <stdexcept>
 
 #include "typecheck/engine/definition.hpp"
 
@@ -15,7 +16,9 @@ using rebound::instantiate;
 Term<N> head_form(Plain& plain, const Term<N>& term);
 
 const Term<N>& body_of(const Ref<N>& name) {
-  return rebound::weaken<N>(as_definition(*name.global).body.value());
+  const std::optional<Term<Z>>& body = as_definition(*name.global).body;
+  if (!body) throw std::logic_error("only a defined name unfolds");
+  return rebound::weaken<N>(*body);
 }
 
 bool is_recursive(const Ref<N>& name) {
@@ -144,7 +147,7 @@ Term<N> normal_case(Plain& plain, Case<N> term) {
 }  // namespace
 
 Term<N> normal_form_in(Plain& plain, const Term<N>& term) {
-  const Term<N> head = head_form(plain, term);
+  Term<N> head = head_form(plain, term);
   if (lacks_arguments(head)) return normal_function(plain, head);
   const auto part = [&](const Term<N>& it) { return normal_form(plain, it); };
   return head.match(

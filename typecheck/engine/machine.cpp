@@ -181,12 +181,13 @@ class Run {
 
   /// Numerals, variable patterns and nested patterns.
   [[gnu::always_inline]] Next select(Value subject) {
-    Selection selection = select_slowly(machine_, focus_, subject);
+    // A copy: if its own address were taken, the focus would live in memory throughout the loop.
+    Selection selection = select_slowly(machine_, Closure(focus_), subject);
     if (selection.body) return go_to(std::move(*selection.body));
     return selection.outcome == Match::stuck ? stick(std::move(subject)) : Next::done;
   }
 
-  [[gnu::noinline]] static Selection select_slowly(Machine& machine, Closure case_term,
+  [[gnu::noinline]] static Selection select_slowly(Machine& machine, const Closure& case_term,
                                                    const Value& subject) {
     return select_branch(case_term, subject, [&](const Value& part) { return share(whnf(machine, part)); });
   }

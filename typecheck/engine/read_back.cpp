@@ -229,10 +229,9 @@ template <class N> struct Reader {
     const bool may_be_let = value->kind != Kind::variable && unfolding == Unfolding::none;
     if (auto name = may_be_let ? name_of(*value) : std::nullopt) return *name;
     if (const Definition* definition = definition_of(*value)) return Ref<N>{definition};
+    if (const auto written = text_of(*value))
+      return value->kind == Kind::folded ? type_text(*written) : text(*written);
     switch (value->kind) {
-      case Kind::thunk:
-      case Kind::call: return text(*text_of(*value));
-      case Kind::folded: return type_text(*text_of(*value));
       case Kind::function: return function(value);
       case Kind::constructor:
         return is_successor(*value) ? successors(value) : constructor(value->as<Compound>());

@@ -60,8 +60,8 @@ const Routine* routine_if_hot(Machine& machine, Function& function) {
   const Scratch& scratch = scratch_of(function);
   auto* routine = static_cast<LambdaRoutine*>(scratch.content.get());
   if (routine == nullptr || !routine->is_compiled()) {
-    if (!becomes_hot(machine, scratch) || (routine = routine_of(machine, function)) == nullptr)
-      return nullptr;
+    routine = becomes_hot(machine, scratch) ? routine_of(machine, function) : nullptr;
+    if (routine == nullptr) return nullptr;
     compile(*routine);
     if (!routine->is_compiled()) return nullptr;
   }

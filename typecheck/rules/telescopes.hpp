@@ -1,6 +1,8 @@
 // Walking the parameters of a datatype and the fields of a constructor.
 #pragma once
 
+#include <stdexcept>
+
 #include "typecheck/engine/suspend.hpp"
 #include "typecheck/engine/unify.hpp"
 
@@ -8,14 +10,19 @@ namespace pi {
 
 using TelescopeClosure = rebound::Closure<TelescopeSyntax, Value>;
 
+inline const DataBody& body_of(const Datatype& datatype) {
+  if (!datatype.body) throw std::logic_error("a datatype that failed has no telescopes");
+  return *datatype.body;
+}
+
 inline TelescopeClosure parameters_of(const Datatype& datatype) {
-  return {Env<Z>(), datatype.body->pattern().telescope};
+  return {Env<Z>(), body_of(datatype).pattern().telescope};
 }
 
 /// The fields of one of the constructors of `type`, a value of the kind `datatype`, at its parameters.
 inline TelescopeClosure fields_of(const Value& type, const Constructor& constructor) {
   const Datatype& datatype = datatype_of(type);
-  return datatype.body->open([&](auto size, const auto& all) {
+  return body_of(datatype).open([&](auto size, const auto& all) {
     const std::span parameters = type->as<Compound>().fields();
     return TelescopeClosure(
         Env<Z>().append(size, [&](std::uint32_t i) { return parameters[i]; }),

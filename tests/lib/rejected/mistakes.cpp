@@ -138,7 +138,7 @@ Index<S<Z>> only_variable() {
 #endif
 }
 
-Exp<M> move_scope(const Exp<N>& open, const Exp<Z>& closed) {
+Exp<M> move_scope([[maybe_unused]] const Exp<N>& open, [[maybe_unused]] const Exp<Z>& closed) {
 #ifdef WEAKENED_OPEN_TERM
   return weaken<M>(open);
 #else
