@@ -59,8 +59,9 @@ class TerminalInput final : public Input {
     el_set(editor, EL_SIGNAL, 1);
     el_set(editor, EL_HIST, history, history_.get());
     el_set(editor, EL_PROMPT, +[](EditLine* from) { return owner_of(from).prompt_.data(); });
-    el_set(
-        editor, EL_ADDFN, "complete", "Complete a word",
+    // The narrow call would make copies of the two strings, and never free them.
+    el_wset(
+        editor, EL_ADDFN, L"complete", L"Complete a word",
         +[](EditLine* from, int) { return owner_of(from).complete(); });
     bind("^I", "complete");
     bind("^R", "em-inc-search-prev");
