@@ -25,6 +25,21 @@ std::uint8_t form_of_text(const Cell& cell) {
   return cell.kind == Kind::folded ? cell.as<Folded>().closure.form() : form<Gap>;
 }
 
+/// A thunk that only the comparison holds is run without being updated.
+[[gnu::always_inline]] inline bool force_owned(Evaluator& evaluator, Value& value) {
+  if (value->kind == Kind::call && value.is_unique()) {
+    Machine& machine = *value->as<Call>().routine->machine;
+    value = evaluate_unshared(machine, std::move(value));
+    if (!value) return false;
+  }
+  return evaluator.force_in_place(value);
+}
+
+/// This runs for each node of a long comparison. Calls from two places are left to the guess.
+[[gnu::always_inline]] inline bool same_call(const Call& a, const Call& b) {
+  return a.routine == b.routine && std::equal(a.inputs(), a.inputs() + a.count, b.inputs());
+}
+
 bool same_closure(const Closure& a, const Closure& b) {
   constexpr std::size_t most_nodes = 64;
   if (a.form() != b.form()) return false;
@@ -56,13 +71,6 @@ bool depends_on_brackets(const Cell& head) {
 bool have_same_text(const Value& a, const Value& b) {
   const std::uint8_t form_of_both = form_of_text(*a);
   if (form_of_both == form<Gap> || form_of_both != form_of_text(*b)) return false;
-  if (a->kind == Kind::call && b->kind == Kind::call && form_of_both == form<Apply>) {
-    // This runs for each node of a long comparison. Calls from two places are left to the guess.
-    const Call& left = a->as<Call>();
-    const Call& right = b->as<Call>();
-    return left.routine == right.routine &&
-           std::equal(left.inputs(), left.inputs() + left.count, right.inputs());
-  }
   const std::optional<Closure> left = text_of(*a);
   const std::optional<Closure> right = text_of(*b);
   return left && right && same_closure(*left, *right);
@@ -90,7 +98,7 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   for (bool is_first = true; answer == Answer::compare_next; is_first = false) {
     if (!budget_.step()) return Answer::given_up;
     if (a == b || (a->is_suspended() && b->is_suspended() && are_equal_unevaluated(a, b))) break;
-    if (!evaluator_.force_in_place(a) || !evaluator_.force_in_place(b)) return Answer::given_up;
+    if (!force_owned(evaluator_, a) || !force_owned(evaluator_, b)) return Answer::given_up;
     if (a == b) break;
     if (!a.is_unique() && !b.is_unique()) {
       if (!equal_values_.empty() && equal_values_.contains({a.get(), b.get()})) break;
@@ -114,7 +122,8 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
 [[gnu::always_inline]] inline bool Conversion::are_equal_unevaluated(const Value& a, const Value& b) {
   const std::uint8_t form_of_both = form_of_text(*a);
   if (form_of_both != form_of_text(*b)) return false;
-  return have_same_text(a, b) ||
+  const bool are_calls = a->kind == Kind::call && b->kind == Kind::call && form_of_both == form<Apply>;
+  return (are_calls ? same_call(a->as<Call>(), b->as<Call>()) : have_same_text(a, b)) ||
          (form_of_both == form<Apply> && steps_for_guess() >= smallest_guess && arguments_are_equal(a, b));
 }
 

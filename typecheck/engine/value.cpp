@@ -36,11 +36,9 @@ void delete_cell(Cell* cell) {
 
 [[gnu::noinline]] void destroy_any(Cell* cell) { rebound::destroy_flat<delete_cell>(cell); }
 
-}  // namespace
-
 // Most of what a long computation frees is a chain in which each cell frees at most one other. This loop
 // follows such a chain without a call.
-void destroy(Cell* cell) {
+[[gnu::noinline]] void destroy_chain(Cell* cell) {
   static_assert(sizeof(Call) == sizeof(Compound));
   do {
     const std::size_t count = cell->count;
@@ -67,6 +65,20 @@ void destroy(Cell* cell) {
       return destroy_any(cell);
     }
     rebound::deallocate(cell, bytes);
+    cell = next;
+  } while (cell != nullptr && --cell->references == 0);
+}
+
+}  // namespace
+
+// Cells of one part, as in a unary or binary number, all have one size and need the least work.
+void destroy(Cell* cell) {
+  do {
+    const bool is_evaluated = cell->kind == Kind::evaluated;
+    if (cell->count != 1 || (cell->kind != Kind::constructor && !is_evaluated)) return destroy_chain(cell);
+    Cell* next =
+        is_evaluated ? cell->as<Evaluated>().result.get() : cell->as<Compound>().fields().front().get();
+    rebound::deallocate(cell, Call::bytes(1));
     cell = next;
   } while (cell != nullptr && --cell->references == 0);
 }

@@ -14,6 +14,7 @@ template <class N> using Places = rebound::ValueEnv<Slot, N>;
 
 /// What is deeper or wider than these is left to the walker, which bounds the work of compiling.
 constexpr unsigned deepest = 40;
+constexpr unsigned most_inlined = 16;
 constexpr std::size_t most_arguments = Machine::most_inputs / 2;
 
 /// So many matches or small allocations take about as long as one step of the walker.
@@ -41,6 +42,18 @@ Slot first_matched(const Routine& routine) {
   });
 }
 
+/// Whether a branch can run without the value that it has matched. A `case` could not: a message shows a
+/// stuck one as a call, with all its arguments.
+template <class N>
+bool can_inline(const Branch<N>& branch, const Places<N>& inputs, Slot matched, std::size_t fields) {
+  if (branch.pattern().kind != Pattern::Kind::flat || branch.pattern().size() != fields) return false;
+  const Placed body = rebound::close_with(branch, inputs, [](std::uint32_t) { return Slot::none; });
+  const auto mentions_subject = [&](const auto& places, auto term) {
+    return rebound::any_free(term, [&](auto variable) { return places[variable] == matched; });
+  };
+  return (body.form() == form<Apply> || body.form() == form<Construct>) && !body.open(mentions_subject);
+}
+
 /// The compilation of one lambda.
 struct Unit {
   LambdaRoutine& lambda;
@@ -51,6 +64,7 @@ struct Unit {
   };
   std::deque<Waiting> waiting;
   std::size_t frame_slots = 0;
+  unsigned inlined = 0;
 
   /// Makes something last as long as the code.
   template <class T> T& keep(T part) {
@@ -235,8 +249,10 @@ class Path {
   Slot evaluated(const Placed& text) {
     return text.open([&]<class N>(const Places<N>& places, TermView<N> term) {
       const auto* it = term.template as<Apply>();
-      if (it != nullptr && it->arguments.size() <= most_arguments && depth_ <= deepest)
-        return call(places, *it);
+      if (it != nullptr && it->arguments.size() <= most_arguments && depth_ <= deepest) {
+        const std::optional<Placed> branch = enter_known_branch(places, *it);
+        return branch ? evaluated(*branch) : call(places, *it);
+      }
       const Slot value = lazy(text);
       const auto* constructed = term.template as<Construct>();
       if (constructed != nullptr && depth_ <= deepest && constructed->arguments.size() <= most_arguments)
@@ -254,6 +270,31 @@ class Path {
     Routine* callee =
         routine_of(*unit_.lambda.machine, as_definition(*name->global).function->template as<Function>());
     return callee != nullptr && callee->inputs == it.arguments.size() ? callee : nullptr;
+  }
+
+  /// For `f (C a) b`, where `f` begins by matching on that argument: the branch for `C`, with its variables
+  /// in slots. That saves the constructor, the call and the match.
+  template <class N> std::optional<Placed> enter_known_branch(const Places<N>& places, const Apply<N>& it) {
+    const Routine* callee = known_callee(it);
+    const Slot matched =
+        callee == nullptr || unit_.inlined == most_inlined ? Slot::none : first_matched(*callee);
+    const auto* subject =
+        matched == Slot::none ? nullptr : it.arguments[position_of(matched)].term.template as<Construct>();
+    if (subject == nullptr || subject->arguments.size() > most_arguments) return std::nullopt;
+    return callee->text.open([&](const auto& inputs, auto body) -> std::optional<Placed> {
+      const auto& branches = body.template get<Case>().branches;
+      const auto branch = std::ranges::find_if(branches, [&](const auto& each) {
+        return each.pattern().is_variable() || each.pattern().shape.name == subject->shape.name;
+      });
+      if (branch == branches.end() || !can_inline(*branch, inputs, matched, subject->arguments.size()))
+        return std::nullopt;
+      ++unit_.inlined;
+      const std::vector<Slot> fields = arguments(places, subject->arguments, Slot::none);
+      const auto given = inputs.map([&](Slot input) {
+        return input == matched ? Slot::none : lazy({places, it.arguments[position_of(input)].term});
+      });
+      return rebound::close_with(*branch, given, [&](std::uint32_t i) { return fields[i]; });
+    });
   }
 
   /// Hands over the arguments of a call, and gives the slot that says where to enter.
