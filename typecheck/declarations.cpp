@@ -7,35 +7,10 @@
 #include "typecheck/guard.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/occurrences.hpp"
+#include "typecheck/savepoint.hpp"
 
 namespace pi {
 namespace {
-
-/// A point in a check that what has been reported since can be taken back to.
-class Savepoint {
- public:
-  explicit Savepoint(Checker& checker)
-      : checker_(checker),
-        diagnostics_(checker.diagnostics.size()),
-        holes_(checker.module->holes.size()),
-        faults_(checker.faults),
-        errors_(checker.reported_errors) {}
-
-  bool has_fault() const { return checker_.faults != faults_; }
-  bool has_hole() const { return checker_.module->holes.size() != holes_; }
-  bool is_rejected() const { return has_fault() || checker_.reported_errors != errors_; }
-
-  void restore() const {
-    checker_.diagnostics.resize(diagnostics_);
-    checker_.module->holes.resize(holes_);
-    checker_.faults = faults_;
-    checker_.reported_errors = errors_;
-  }
-
- private:
-  Checker& checker_;
-  std::size_t diagnostics_, holes_, faults_, errors_;
-};
 
 /// Checks one declaration. Under `fail`, `is_tentative` keeps it from changing the module.
 class DeclarationCheck {
@@ -108,14 +83,12 @@ class DeclarationCheck {
     }
     const bool was_used = definition.is_used_early;
     const Savepoint attempt(checker_);
-    const std::size_t assumptions = definition.assumptions.size();
     // Recursive calls are checked again whenever the body turns out to build a type from another parameter.
     for (std::size_t assumed = 0;; assumed = definition.type_building_parameters) {
       check(context, *definition.body, definition.type);
       if (definition.type_building_parameters == assumed || !definition.is_used_early) return;
       if (was_used) return report_late_type_builder();
       attempt.restore();
-      definition.assumptions.resize(assumptions);
     }
   }
 

@@ -4,12 +4,6 @@
 #include <rebound/memory.hpp>
 
 namespace pi {
-namespace {
-
-/// A prime, so that the samples do not fall in step with a loop.
-constexpr std::uint64_t checkpoint_interval = 4093;
-
-}  // namespace
 
 Budget::Budget(const Limits& limits, std::function<bool()> should_go_on)
     : limits_(limits), should_go_on_(std::move(should_go_on)) {
@@ -40,7 +34,7 @@ void Budget::return_fuel() {
 bool Budget::refuel() {
   granted_ = steps() - 1;  // all that was taken, but for the step being asked for
   fuel_ = 0;
-  if (granted_ >= next_checkpoint_) checkpoint();
+  if (granted_ >= next_checkpoint_ && !checkpoint()) return false;
   if (granted_ >= limits_.steps) stop(Stop::steps);
   if (stop_ != Stop::none || granted_ >= deadline_) return false;
   const std::uint64_t until = std::min({next_checkpoint_, deadline_, limits_.steps});
@@ -49,11 +43,14 @@ bool Budget::refuel() {
   return true;
 }
 
-void Budget::checkpoint() {
+bool Budget::checkpoint() {
   next_checkpoint_ = granted_ + checkpoint_interval;
   if (last_unfolded_ != nullptr) ++samples_[last_unfolded_];
   if (rebound::memory_use().held > memory_ceiling_) stop(Stop::memory);
   if (!should_go_on_()) stop(Stop::interrupted);
+  const bool may_go_on = stop_ != Stop::none || !bystander_ || bystander_();
+  return_fuel();
+  return may_go_on;
 }
 
 std::vector<Budget::Share> Budget::most_unfolded(std::size_t count) const {

@@ -20,8 +20,15 @@ struct Stopped : std::exception {};
 
 class Budget {
  public:
+  /// A prime, so that the samples do not fall in step with a loop.
+  static constexpr std::uint64_t checkpoint_interval = 4093;
+
   /// `should_go_on` is asked every few thousand steps.
   Budget(const Limits& limits, std::function<bool()> should_go_on);
+
+  /// `bystander` is asked as often, in the middle of whatever is running. It may take steps and run thunks
+  /// itself. If it says no, the one step is refused.
+  void ask_at_checkpoints(std::function<bool()> bystander) { bystander_ = std::move(bystander); }
 
   /// Begins a declaration.
   void restart();
@@ -41,7 +48,7 @@ class Budget {
   void stop(Stop reason);
   const Limits& limits() const { return limits_; }
 
-  /// `none` if steps are refused only because a `Ration` is spent.
+  /// `none` if steps are refused only because a `Ration` is spent, or by the bystander.
   Stop stopped() const { return stop_; }
   std::uint64_t steps() const { return granted_ - static_cast<std::uint64_t>(fuel_); }
   /// The steps left to the innermost ration.
@@ -68,7 +75,7 @@ class Budget {
   };
 
  private:
-  void checkpoint();
+  bool checkpoint();
   void return_fuel();
 
   std::int64_t fuel_ = 0;
@@ -80,6 +87,7 @@ class Budget {
   Stop stop_ = Stop::none;
   const Limits& limits_;
   std::function<bool()> should_go_on_;
+  std::function<bool()> bystander_;
   boost::unordered_flat_map<const Global*, std::uint64_t> samples_;
 };
 

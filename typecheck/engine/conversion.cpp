@@ -1,29 +1,10 @@
 #include "typecheck/engine/conversion.hpp"
 
-#include <rebound/equality.hpp>
-
 #include "typecheck/engine/function.hpp"
 #include "typecheck/engine/suspend.hpp"
 
 namespace pi {
 namespace {
-
-/// Steps that a comparison may spend on guesses before it has done any other work.
-constexpr std::uint64_t initial_credit = 1 << 15;
-constexpr std::uint64_t smallest_guess = 256;
-/// What a guess costs, in steps, before it has compared anything.
-constexpr std::uint64_t cost_of_looking = 16;
-/// A proof that took fewer steps is cheaper to repeat than to remember.
-constexpr std::uint64_t steps_worth_remembering = 64;
-/// Two recursive functions that are stuck can be compared branch by branch for ever.
-constexpr unsigned deepest_branches = 1000;
-
-/// `Gap` for a value without text.
-std::uint8_t form_of_text(const Cell& cell) {
-  if (cell.kind == Kind::call) return cell.as<Call>().routine->text.form();
-  if (cell.kind == Kind::thunk) return cell.as<Closed>().closure.form();
-  return cell.kind == Kind::folded ? cell.as<Folded>().closure.form() : form<Gap>;
-}
 
 /// A thunk that only the comparison holds is run without being updated.
 [[gnu::always_inline]] inline bool force_owned(Evaluator& evaluator, Value& value) {
@@ -40,50 +21,29 @@ std::uint8_t form_of_text(const Cell& cell) {
   return a.routine == b.routine && std::equal(a.inputs(), a.inputs() + a.count, b.inputs());
 }
 
-bool same_closure(const Closure& a, const Closure& b) {
-  constexpr std::size_t most_nodes = 64;
-  if (a.form() != b.form()) return false;
-  return a.open([&](const auto& left_env, auto left) {
-    return b.open([&](const auto& right_env, auto right) {
-      const auto same = [&](auto i, auto j) { return settled(left_env[i]) == settled(right_env[j]); };
-      return rebound::equal_up_to(left, right, same, most_nodes);
-    });
-  });
-}
-
-/// The function that the head of an application names, if it is one that could be unfolded.
-template <class N> const Cell* unfoldable_head(const Env<N>& env, const Apply<N>& call) {
-  if (const auto* name = call.head.template as<Ref>()) return as_definition(*name->global).value.get();
-  const auto* variable = call.head.template as<Var>();
-  const Cell* head = variable == nullptr ? nullptr : settled(env[variable->index]).get();
-  return head != nullptr && (head->kind == Kind::function || definition_of(*head) != nullptr) ? head
-                                                                                              : nullptr;
-}
-
-bool depends_on_brackets(const Cell& head) {
-  const Definition* definition =
-      head.kind == Kind::postulate ? head.as<Postulate>().definition : definition_of(head);
-  return definition != nullptr && definition->type_building_parameters > 0;
-}
-
 }  // namespace
 
-bool have_same_text(const Value& a, const Value& b) {
-  const std::uint8_t form_of_both = form_of_text(*a);
-  if (form_of_both == form<Gap> || form_of_both != form_of_text(*b)) return false;
-  const std::optional<Closure> left = text_of(*a);
-  const std::optional<Closure> right = text_of(*b);
-  return left && right && same_closure(*left, *right);
+Conversion::Conversion(Evaluator& evaluator) : evaluator_(evaluator), budget_(evaluator.budget()) {
+  budget_.ask_at_checkpoints([this] { return lets_race_go_on(); });
 }
 
 std::optional<Conversion::Difference> Conversion::difference(const Value& a, const Value& b) {
   if (a == b) return std::nullopt;
-  query_ = {.first_step = budget_.steps()};
-  if (!equal_values_.empty()) equal_values_ = {};  // they may have needed a refinement that has ended
+  // What a query has found may have needed a refinement, and what it points to is gone once it has ended.
+  struct Cleanup {
+    Conversion& self;
+    ~Cleanup() {
+      self.query_.left = self.race_.left = nullptr;
+      if (!self.answers_.empty()) self.answers_ = {};
+      if (!self.met_unevaluated_.empty()) self.met_unevaluated_ = {};
+      if (!self.rounds_.empty()) self.rounds_ = {};
+    }
+  } const cleanup{*this};
+  query_ = {.left = &a, .right = &b, .first_step = budget_.steps()};
   const Answer answer = compare(a, b);
-  if (answer == Answer::given_up) throw Stopped();
-  if (answer == Answer::equal) return std::nullopt;
-  return std::move(query_.difference);
+  if (answer == Answer::different) return std::move(query_.difference);
+  if (answer == Answer::given_up && !query_.has_met_at_root) throw Stopped();
+  return std::nullopt;
 }
 
 // The last part of each value is compared by the loop, so that a long list or numeral takes no stack.
@@ -93,38 +53,71 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   const bool are_definitions = definitions.first != nullptr && definitions.second != nullptr;
   if (are_definitions && (a == b || equal_definitions_.contains(definitions))) return Answer::equal;
   const std::uint64_t first_step = budget_.steps();
-  std::pair<Value, Value> shared;
+  ValuePair shared;
   Answer answer = Answer::compare_next;
   for (bool is_first = true; answer == Answer::compare_next; is_first = false) {
     if (!budget_.step()) return Answer::given_up;
-    if (a == b || (a->is_suspended() && b->is_suspended() && are_equal_unevaluated(a, b))) break;
-    if (!force_owned(evaluator_, a) || !force_owned(evaluator_, b)) return Answer::given_up;
+    if (a == b) break;
+    if (a->is_suspended() && b->is_suspended()) {
+      if (answer = compare_suspended(a, b); answer != Answer::compare_next) break;
+    } else if (!force_owned(evaluator_, a)) {
+      return Answer::given_up;
+    }
+    if (!force_owned(evaluator_, b)) return Answer::given_up;
     if (a == b) break;
     if (!a.is_unique() && !b.is_unique()) {
-      if (!equal_values_.empty() && equal_values_.contains({a.get(), b.get()})) break;
+      if (!answers_.empty() && (answer = recall(a, b)) != Answer::compare_next) break;
       if (is_first) shared = {a, b};
     }
     answer = compare_heads(a, b);
   }
+  if (answer == Answer::given_up) return answer;
+  if (answer == Answer::compare_next) answer = Answer::equal;
   if (answer == Answer::different && query_.guess_depth == 0 && !query_.difference.left) {
+    if (!query_.difference.innermost.first) query_.difference.innermost = {a, b};
     query_.difference.left = std::move(a);
     query_.difference.right = std::move(b);
   }
-  if (answer == Answer::different || answer == Answer::given_up) return answer;
-  if (are_definitions) equal_definitions_.insert(definitions);
-  if (shared.first && budget_.steps() - first_step >= steps_worth_remembering) {
-    const Pair key{shared.first.get(), shared.second.get()};
-    equal_values_.emplace(key, std::move(shared));
-  }
-  return Answer::equal;
+  if (are_definitions && answer == Answer::equal) equal_definitions_.insert(definitions);
+  if (shared.first && budget_.steps() - first_step >= steps_worth_remembering) remember(std::move(shared), answer);
+  return answer;
 }
 
-[[gnu::always_inline]] inline bool Conversion::are_equal_unevaluated(const Value& a, const Value& b) {
-  const std::uint8_t form_of_both = form_of_text(*a);
-  if (form_of_both != form_of_text(*b)) return false;
-  const bool are_calls = a->kind == Kind::call && b->kind == Kind::call && form_of_both == form<Apply>;
-  return (are_calls ? same_call(a->as<Call>(), b->as<Call>()) : have_same_text(a, b)) ||
-         (form_of_both == form<Apply> && steps_for_guess() >= smallest_guess && arguments_are_equal(a, b));
+void Conversion::remember(ValuePair values, Answer answer) {
+  const Pair key{values.first.get(), values.second.get()};
+  answers_.emplace(key, Remembered{std::move(values), answer});
+}
+
+/// Outside a guess a difference is found again, since the message shows where it is.
+Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
+  const auto found = answers_.find({a.get(), b.get()});
+  if (found == answers_.end()) return Answer::compare_next;
+  return found->second.answer == Answer::equal || query_.guess_depth > 0 ? found->second.answer : Answer::compare_next;
+}
+
+/// With `compare_next`, `a` has been evaluated.
+[[gnu::always_inline]] inline Conversion::Answer Conversion::compare_suspended(Value& a, const Value& b) {
+  if (!met_unevaluated_.empty() && met_unevaluated_.contains({a.get(), b.get()})) return Answer::equal;
+  if (const std::uint8_t shared_form = form_of_text(*a); shared_form == form_of_text(*b)) {
+    const bool are_calls = a->kind == Kind::call && b->kind == Kind::call && shared_form == form<Apply>;
+    if (are_calls ? same_call(a->as<Call>(), b->as<Call>()) : have_same_text(a, b)) return Answer::equal;
+    const bool computes = shared_form == form<Apply> || shared_form == form<Case> || shared_form == form<Let>;
+    if (computes && budget_.steps() >= query_.next_guess && are_congruent(a, b)) return Answer::equal;
+  }
+  if (query_.is_searching) [[unlikely]] {
+    if (meet_before_running(a, b)) return Answer::equal;
+    return evaluator_.force_in_place(a) ? Answer::compare_next : Answer::given_up;
+  }
+  if (query_.is_look_due && query_.guess_depth == 0) [[unlikely]] {
+    if (const Answer answer = look_around(a, b); answer != Answer::compare_next) return answer;
+  }
+  race_ = {&a, &b};
+  Value result = evaluator_.try_force(a);
+  race_.left = nullptr;
+  if (result) return a = std::move(result), Answer::compare_next;
+  if (!race_.has_met) return Answer::given_up;
+  remember_meeting(a, b);
+  return Answer::equal;
 }
 
 /// With `compare_next`, `a` and `b` have become the last parts, and all others are equal.
@@ -198,22 +191,14 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   const Stuck& right = b->as<Stuck>();
   const auto form_of = [](const Stuck& stuck) { return stuck.term ? stuck.term->form() : form<Apply>; };
   if (form_of(left) != form_of(right)) return Answer::different;
-  // To the user, `f x` differs from `g x` as a whole, and a stuck call has no branches.
-  const auto as_a_whole = [&](Answer answer) {
-    if (answer == Answer::different && query_.guess_depth == 0) query_.difference.left = {};
-    return answer;
-  };
   if (left.subject != right.subject) {
     if (const Answer heads = compare(left.subject, right.subject); heads != Answer::equal)
       return as_a_whole(heads);
   }
-  const auto body = [](const auto& env, auto subst) {
-    return fold(Closure(env, subst.template as<Subst>()->body));
-  };
   if (left.term && right.term) {
-    if (left.term->form() == form<Case>) return as_a_whole(compare_branches(*left.term, *right.term));
     if (left.term->form() == form<Contra>) return Answer::equal;
-    return compare(left.term->open(body), right.term->open(body));
+    const Answer bodies = compare_bodies(*left.term, *right.term);
+    return left.term->form() == form<Case> ? as_a_whole(bodies) : bodies;
   }
   if (!evaluator_.brackets_agree(left.brackets, right.brackets)) return Answer::different;
   if (evaluator_.is_irrelevant(left.brackets) && !depends_on_brackets(*left.blocker)) return Answer::equal;
@@ -222,78 +207,37 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   return Answer::compare_next;
 }
 
-Conversion::Answer Conversion::compare_branches(const Closure& a, const Closure& b) {
-  if (same_closure(a, b)) return Answer::equal;
-  if (query_.branch_depth == deepest_branches) {
-    query_.difference.gave_up = true;
-    return Answer::different;
-  }
+Conversion::Answer Conversion::compare_bodies(const Closure& a, const Closure& b) {
+  const Pair terms{a.term_identity(), b.term_identity()};
+  const auto entered = rounds_.find(terms);
+  const std::uint64_t round = entered == rounds_.end() ? 1 : entered->second + 1;
+  if (const Answer answer = compare_unopened(a, b, round); answer != Answer::compare_next) return answer;
+  const std::optional<ValuePairs> bodies = bodies_side_by_side(evaluator_, a, b);
+  if (!bodies) return Answer::different;
+  rounds_[terms] = round;
   ++query_.branch_depth;
-  const Answer answer = a.open([&](const auto& left_env, auto left_case) {
-    return b.open([&](const auto& right_env, auto right_case) {
-      const auto& left = left_case.template as<Case>()->branches;
-      const auto& right = right_case.template as<Case>()->branches;
-      if (left.size() != right.size()) return Answer::different;
-      for (std::size_t i = 0; i < left.size(); ++i) {
-        if (left[i].pattern() != right[i].pattern()) return Answer::different;
-        Values variables;
-        for (const Binder& binder : left[i].pattern().binders()) {
-          variables.push_back(evaluator_.fresh_variable(binder.name));
-        }
-        const auto variable = [&](std::uint32_t position) { return variables[position]; };
-        const Answer bodies = compare(fold(rebound::close_with(left[i], left_env, variable)),
-                                      fold(rebound::close_with(right[i], right_env, variable)));
-        if (bodies != Answer::equal) return bodies;
-      }
-      return Answer::equal;
-    });
-  });
+  const Answer answer = compare_all(*bodies);
   --query_.branch_depth;
+  rounds_[terms] = round - 1;
   return answer;
 }
 
-/// The guess that `f a` equals `f b` because `a` equals `b`. Without it stuck recursive calls unfold for
-/// ever; without a bound on it, an unused argument that diverges would hang the comparison.
-bool Conversion::arguments_are_equal(const Value& a, const Value& b) {
-  const std::uint64_t ration = steps_for_guess();
-  const std::optional<Closure> left_text = text_of(*a);
-  const std::optional<Closure> right_text = text_of(*b);
-  if (!left_text || !right_text) return false;
-  return left_text->open([&]<class L>(const Env<L>& left_env, TermView<L> left_call) {
-    return right_text->open([&]<class R>(const Env<R>& right_env, TermView<R> right_call) {
-      const Apply<L>& left = left_call.template get<Apply>();
-      const Apply<R>& right = right_call.template get<Apply>();
-      const Cell* head = unfoldable_head(left_env, left);
-      if (head == nullptr || head != unfoldable_head(right_env, right) ||
-          left.arguments.size() != right.arguments.size()) {
-        query_.wasted_steps += cost_of_looking;
-        return false;
-      }
-      const std::uint64_t first_step = budget_.steps();
-      const Budget::Ration bound(budget_, ration);
-      ++query_.guess_depth;
-      const bool all_equal =
-          std::ranges::equal(left.arguments, right.arguments, [&](const auto& x, const auto& y) {
-            if (evaluator_.is_irrelevant(x.brackets) && x.brackets == y.brackets &&
-                !depends_on_brackets(*head))
-              return true;
-            return compare(delay<L>(left_env, x.term), delay<R>(right_env, y.term)) == Answer::equal;
-          });
-      if (--query_.guess_depth == 0 && !all_equal)
-        query_.wasted_steps += budget_.steps() - first_step + cost_of_looking;
-      return all_equal;
-    });
-  });
+Conversion::Answer Conversion::compare_all(const ValuePairs& pairs) {
+  for (const auto& [left, right] : pairs) {
+    if (const Answer answer = compare(left, right); answer != Answer::equal) return answer;
+  }
+  return Answer::equal;
 }
 
-/// Failed guesses may cost an eighth of the other work, beyond a first credit.
-std::uint64_t Conversion::steps_for_guess() const {
-  if (query_.guess_depth > 0) return budget_.rationed_steps() / 8 * 7;
-  const std::uint64_t credit = initial_credit + (budget_.steps() - query_.first_step) / 9;
-  const std::uint64_t left = credit - std::min(credit, query_.wasted_steps);
-  // Under stuck branches only a guess can end the comparison, so each level tries twice as hard.
-  const bool must_guess = query_.branch_depth > 0 && !query_.difference.gave_up;
-  return std::max(left / 2, must_guess ? smallest_guess << std::min(query_.branch_depth, 20U) : 0);
+/// To the user, `f x` differs from `g x` as a whole, and a stuck call has no branches.
+Conversion::Answer Conversion::as_a_whole(Answer answer) {
+  if (answer == Answer::different && query_.guess_depth == 0) query_.difference.left = {};
+  return answer;
+}
+
+Conversion::Answer Conversion::went_round() {
+  query_.difference.never_meet = query_.guess_depth == 0;
+  return Answer::different;
 }
 
 }  // namespace pi

@@ -1,9 +1,14 @@
 #include "typecheck/engine/evaluator.hpp"
 
-#include "typecheck/engine/definition.hpp"
 #include "typecheck/engine/matching.hpp"
+#include "typecheck/engine/suspend.hpp"
 
 namespace pi {
+
+void Evaluator::Watch::note(rebound::Level variable) {
+  for (Watch* watch = this; watch != nullptr; watch = watch->outer_)
+    watch->was_asked_ = watch->was_asked_ || watch->variables_.contains(variable);
+}
 
 void Evaluator::forget_resumptions() {
   if (!resumptions_.empty()) resumptions_ = {};
@@ -71,10 +76,7 @@ Evaluator::Progress Evaluator::eliminate(const Value& original, Value subject) {
     if (selection.body) return {evaluate(machine_, std::move(*selection.body)), false};
     if (selection.outcome == Match::given_up) return {{}, true};
   } else if (term.form() == form<Subst> && subject->kind == Kind::refl) {
-    const auto body = [](const auto& env, auto subst) {
-      return Closure(env, subst.template as<Subst>()->body);
-    };
-    return {evaluate(machine_, term.open(body)), false};
+    return {evaluate(machine_, body_of_subst(term)), false};
   }
   return {subject == stuck.subject ? original : make_stuck(std::move(subject), term), true};
 }

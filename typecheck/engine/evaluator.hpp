@@ -3,6 +3,7 @@
 #pragma once
 
 #include <boost/unordered/unordered_flat_map.hpp>
+#include <boost/unordered/unordered_flat_set.hpp>
 #include <rebound/refinement.hpp>
 
 #include "typecheck/engine/machine.hpp"
@@ -31,8 +32,30 @@ class Evaluator {
 
   /// What the enclosing branches know a variable to be; null for any other value.
   const Value* solution_of(const Cell& cell) const {
-    return cell.kind == Kind::variable ? refinement_.find(cell.as<Variable>().level) : nullptr;
+    if (cell.kind != Kind::variable) return nullptr;
+    if (watch_ != nullptr) [[unlikely]]
+      watch_->note(cell.as<Variable>().level);
+    return refinement_.find(cell.as<Variable>().level);
   }
+
+  /// While it lasts, notes whether anything asks what one of some variables is.
+  class Watch {
+   public:
+    Watch(Evaluator& evaluator, boost::unordered_flat_set<rebound::Level> variables)
+        : evaluator_(evaluator), outer_(std::exchange(evaluator.watch_, this)), variables_(std::move(variables)) {}
+    Watch(const Watch&) = delete;
+    Watch& operator=(const Watch&) = delete;
+    ~Watch() { evaluator_.watch_ = outer_; }
+
+    bool was_asked() const { return was_asked_; }
+    void note(rebound::Level variable);
+
+   private:
+    Evaluator& evaluator_;
+    Watch* outer_;
+    boost::unordered_flat_set<rebound::Level> variables_;
+    bool was_asked_ = false;
+  };
 
   /// Weak head normal form, or null if the budget refuses.
   Value try_force(Value value) { return force_in_place(value) ? std::move(value) : Value(); }
@@ -44,8 +67,8 @@ class Evaluator {
       if (result == nullptr) return false;
       value = Value::share(result);
     }
-    if (!value->is_neutral() || (refinement_.empty() && blocker_of(value.get())->kind == Kind::variable))
-      return true;
+    if (!value->is_neutral()) return true;
+    if (refinement_.empty() && watch_ == nullptr && blocker_of(value.get())->kind == Kind::variable) return true;
     value = resume(std::move(value));
     return static_cast<bool>(value);
   }
@@ -78,6 +101,7 @@ class Evaluator {
   Machine machine_;
   Dialect dialect_;
   Refinement refinement_;
+  Watch* watch_ = nullptr;
   rebound::Level level_;
   bool met_earlier_error_ = false;
 

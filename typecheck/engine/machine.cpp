@@ -242,8 +242,10 @@ Cell* run_thunk(Machine& machine, Cell& thunk) {
   if (thunk.kind == Kind::call) return thunk.as<Call>().routine->force(&thunk);
   Value result = evaluate(machine, thunk.as<Closed>().closure);
   if (!result) return nullptr;
-  const Closure finished = std::move(thunk.as<Closed>().closure);
-  become_evaluated(thunk, std::move(result));
+  if (thunk.kind == Kind::thunk) [[likely]] {  // the budget's bystander may have run it meanwhile
+    const Closure finished = std::move(thunk.as<Closed>().closure);
+    become_evaluated(thunk, std::move(result));
+  }
   return thunk.as<Evaluated>().result.get();
 }
 

@@ -212,10 +212,7 @@ template <class N> struct Reader {
     }
     if (it.term->form() == form<Case>) return stuck_case(it, *it.term);
     if (it.term->form() == form<Contra>) return Contra<N>{part(it.subject)};
-    const auto body = [](const auto& env, auto term) {
-      return fold(Closure(env, term.template get<Subst>().body));
-    };
-    return Subst<N>{part(it.term->open(body)), part(it.subject)};
+    return Subst<N>{part(fold(body_of_subst(*it.term))), part(it.subject)};
   }
 
   std::optional<Term<N>> name_of(const Cell& cell) const {

@@ -29,6 +29,11 @@ inline Value fold(const Closure& closure) {
   return closure.open([](const auto& env, auto term) { return fold(env, term); });
 }
 
+/// The `a` of `subst a by p`.
+inline Closure body_of_subst(const Closure& subst) {
+  return subst.open([](const auto& env, auto term) { return Closure(env, term.template get<Subst>().body); });
+}
+
 /// A view of a value of the kind `pi`.
 class FunctionType {
  public:

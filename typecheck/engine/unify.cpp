@@ -1,23 +1,25 @@
 #include "typecheck/engine/unify.hpp"
 
-#include <boost/unordered/unordered_flat_set.hpp>
 #include <rebound/stack.hpp>
 
-#include "typecheck/engine/conversion.hpp"
+#include "typecheck/engine/congruence.hpp"
 #include "typecheck/engine/function.hpp"
+#include "typecheck/engine/occurs.hpp"
 #include "typecheck/engine/suspend.hpp"
+#include "typecheck/engine/unfolder.hpp"
 
 namespace pi {
 namespace {
 
-/// Below this many values, a set of those already visited costs more than it saves.
+/// Below this many pairs, a set of those already visited costs more than it saves.
 constexpr std::size_t few = 32;
 
 rebound::Level level_of(const Value& variable) { return variable->as<Variable>().level; }
 
 }  // namespace
 
-Unified Unifier::assume(const Value& a, const Value& b) {
+Unified Unifier::assume(const Value& a, const Value& b, Effort effort) {
+  effort_ = effort;
   std::uint64_t version = evaluator_.refinement().version();
   const Unified result = unify(a, b);
   if (result == Unified::impossible) return result;
@@ -38,9 +40,13 @@ Unified Unifier::unify(Value a, Value b) {
     // Before forcing, so that a solution keeps the form in which it was written.
     if (settled(a) == settled(b) || solve_either(settled(a), settled(b)) || have_same_text(a, b))
       return result;
+    if (effort_ == Effort::sparing && (is_costly(evaluator_, a) || is_costly(evaluator_, b))) {
+      spared_.insert(spared_.end(), {a, b});
+      return Unified::stuck;
+    }
     a = evaluator_.force(a);
     b = evaluator_.force(b);
-    if (a == b || solve_either(a, b)) return result;
+    if (a == b || solve_either(a, b) || solve_after_reducing(a, b)) return result;
     if (a->is_neutral() || b->is_neutral()) {
       // Also `n = Succ n`, which is not impossible: a recursive definition satisfies it.
       if (!first_bound_) postponed_.emplace_back(std::move(a), std::move(b));
@@ -118,23 +124,19 @@ bool Unifier::solve_either(const Value& a, const Value& b) {
   return true;
 }
 
-/// The occurs check, through solutions and without evaluating; and the check that no bound variable escapes.
+/// The occurs check, and the check that no bound variable escapes. Nothing is evaluated.
 bool Unifier::forbids(const Value& variable, const Value& solution) const {
-  std::vector<Value> pending{solution};
-  boost::unordered_flat_set<const Cell*> visited;
-  for (std::size_t count = 0; !pending.empty(); ++count) {
-    evaluator_.budget().step_or_throw();
-    const Value part = std::move(pending.back());
-    pending.pop_back();
-    if (part == variable ||
-        (part->kind == Kind::variable && first_bound_ && level_of(part) >= *first_bound_)) {
-      return true;
-    }
-    if (count > few && !visited.insert(part.get()).second) continue;
-    if (const Value* known = evaluator_.solution_of(*part)) pending.push_back(*known);
-    add_parts(*part, pending);
-  }
-  return false;
+  return any_variable(evaluator_, solution, [&](const Value& part) {
+    return part == variable || (first_bound_ && level_of(part) >= *first_bound_);
+  });
+}
+
+/// For evaluated values: `n = Succ (const 0 n)` does solve `n`.
+bool Unifier::solve_after_reducing(const Value& a, const Value& b) {
+  if (!is_solvable(a) && !is_solvable(b)) return false;
+  const Value& variable = is_solvable(a) ? a : b;
+  const Value solution = reduced_without(evaluator_, variable, is_solvable(a) ? b : a);
+  return solution && solve_either(variable, solution);
 }
 
 /// A pair that is met again teaches nothing new, and shared or cyclic values are met often.

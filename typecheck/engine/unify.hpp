@@ -10,13 +10,19 @@ namespace pi {
 /// Only `impossible` excuses a branch. A `stuck` equation may be true or false.
 enum class Unified : std::uint8_t { solved, stuck, impossible };
 
+/// `sparing` leaves a part that is costly to evaluate as it is, and takes its equation for stuck.
+enum class Effort : std::uint8_t { full, sparing };
+
 /// Assumes the equations of one pattern or one `subst`, adding their solutions to the refinement.
 class Unifier {
  public:
   explicit Unifier(Evaluator& evaluator) : evaluator_(evaluator) {}
 
   /// An equation that is stuck is tried again whenever a later one teaches something.
-  Unified assume(const Value& a, const Value& b);
+  Unified assume(const Value& a, const Value& b, Effort effort = Effort::full);
+
+  /// Both sides of each equation that has been spared.
+  const std::vector<Value>& spared() const { return spared_; }
 
   /// The two parts that made an equation impossible.
   const std::pair<Value, Value>& clash() const { return clash_; }
@@ -27,6 +33,7 @@ class Unifier {
   Unified unify_under_binder(const Value& a, const Value& b);
   Unified clash(const Value& a, const Value& b);
   bool solve_either(const Value& a, const Value& b);
+  bool solve_after_reducing(const Value& a, const Value& b);
   bool is_solvable(const Value& value) const;
   bool forbids(const Value& variable, const Value& solution) const;
   bool was_seen(const Value& a, const Value& b);
@@ -34,6 +41,8 @@ class Unifier {
   Evaluator& evaluator_;
   std::vector<std::pair<Value, Value>> postponed_;
   std::pair<Value, Value> clash_;
+  Effort effort_ = Effort::full;
+  std::vector<Value> spared_;
   /// Variables from this level on are bound inside the equation: they are neither solved nor let out.
   std::optional<rebound::Level> first_bound_;
   std::size_t pairs_ = 0;

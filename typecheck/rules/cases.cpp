@@ -1,10 +1,10 @@
 // The rules for patterns and case.
-#include <rebound/stack.hpp>
-
+#include "typecheck/engine/occurs.hpp"
 #include "typecheck/rules/coverage.hpp"
 #include "typecheck/rules/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
-#include "typecheck/rules/telescopes.hpp"
+#include "typecheck/rules/patterns.hpp"
+#include "typecheck/savepoint.hpp"
 
 namespace pi {
 namespace {
@@ -21,79 +21,98 @@ namespace {
        .message = "this field is irrelevant, so its variable should be in square brackets"});
 }
 
-/// Checks a pattern against `type`, assumes its constructors' equations, adds its variables to `bound`, and
-/// gives it as a value.
-///
-///                           data T D where C of E    G |- ps : E {as/D} -| G'
-///  ---------------------    -------------------------------------------------
-///  G |- x : A -| G, x : A   G |- C ps : T as -| G'
-Value check_pattern(const Context<N>& context, const Pattern& pattern, Brackets declared, const Value& type,
-                    Unifier& unifier, LocalList& bound) {
-  rebound::check_stack();
-  Checker& checker = *context->checker;
-  const bool is_irrelevant = checker.evaluator.is_irrelevant(declared);
-  if (!checker.evaluator.brackets_agree(pattern.head.brackets, declared))
-    report_brackets(context, pattern, declared);
-  if (pattern.is_variable()) {
-    Local& x = bound.emplace_back(assume(checker, pattern.head, type));
-    x.is_irrelevant = is_irrelevant;
+/// Checks a written pattern for `assume_pattern`, and collects its variables.
+template <class N> struct PatternCheck {
+  const Context<N>& context;
+  Unifier& unifier;
+  LocalList bound;
+
+  Matched constructor(const Pattern& pattern, const Binder* field, const Value& type) const {
+    const Checker& checker = *context->checker;
+    const Brackets declared = field == nullptr ? Brackets::none : field->brackets;
+    if (checker.options.flat_patterns && field != nullptr && !pattern.is_variable())
+      reject::nested_pattern(context, pattern.span);
+    if (!checker.evaluator.brackets_agree(pattern.head.brackets, declared))
+      report_brackets(context, pattern, declared);
+    if (pattern.is_variable()) return {};
+    if (checker.evaluator.is_irrelevant(declared)) reject::irrelevant_match(context, pattern.span);
+    Value datatype = unfold_type(context, type);
+    if (datatype->kind != Kind::datatype) reject::not_a_datatype(context, pattern.span, type);
+    return {&find_constructor(context, pattern.shape, pattern.span, pattern.head.span, datatype),
+            std::move(datatype)};
+  }
+
+  Value variable(const Pattern& pattern, const Binder* field, const Value& type) {
+    Local& x = bound.emplace_back(assume(*context->checker, pattern.head, type));
+    x.is_irrelevant = field != nullptr && context->checker->evaluator.is_irrelevant(field->brackets);
     return x.value;
   }
-  if (is_irrelevant) reject::irrelevant_match(context, pattern.span);
-  const Value datatype = unfold_type(context, type);
-  if (datatype->kind != Kind::datatype) reject::not_a_datatype(context, pattern.span, type);
-  const Constructor& constructor =
-      find_constructor(context, pattern.shape, pattern.span, pattern.head.span, datatype);
-  Values fields;
-  const auto field = [&](const Binder& binder, const Value& field_type) {
-    const Pattern& part = pattern.arguments[fields.size()];
-    if (checker.options.flat_patterns && !part.is_variable()) reject::nested_pattern(context, part.span);
-    return fields.emplace_back(check_pattern(context, part, binder.brackets, field_type, unifier, bound));
-  };
-  walk(fields_of(datatype, constructor), field, [&](const Value& left, const Value& right) {
-    if (unifier.assume(left, right) != Unified::impossible) return;
+
+  void impossible(const Pattern& pattern) const {
     reject::impossible_branch(context, {bound.data(), bound.size()}, pattern, unifier.clash());
-  });
-  return make_constructor(pattern.shape == constructor.shape ? pattern.shape : constructor.shape, fields);
+  }
+};
+
+/// Judges a body without what the equations that were spared would teach. If it fails, having asked about a
+/// variable that they could solve, they are worth their cost after all: they are run, and the answer is no.
+template <class Judge> bool holds_without(Checker& checker, const std::vector<Value>& spared, Judge judge) {
+  boost::unordered_flat_set<rebound::Level> variables;
+  const auto add = [&](const Value& x) { return variables.insert(x->as<Variable>().level), false; };
+  for (const Value& side : spared) any_variable(checker.evaluator, side, add);
+  const Savepoint start(checker);
+  const Evaluator::Watch watch(checker.evaluator, std::move(variables));
+  judge();
+  if (!start.has_fault() || !watch.was_asked()) return true;
+  for (const Value& side : spared) checker.evaluator.force(side);  // at a limit, the errors stand beside it
+  return false;
 }
 
 //  G |- p : A -| G'    G', a ~ p |- b
 //  ----------------------------------    without a ~ p if a is known to be another constructor
 //  G |- a : A |- p -> b
 template <class Judge>
-BranchStatus judge_branch(const Context<N>& context, const Branch<N>& branch, const Typed& scrutinee,
-                          Judge judge) {
-  Evaluator& evaluator = context->checker->evaluator;
-  const Refinement::Extent learned(evaluator.refinement());
-  LocalList bound;
+std::optional<BranchStatus> try_branch(const Context<N>& context, const Branch<N>& branch,
+                                       const Typed& scrutinee, Effort effort, Judge judge) {
+  Checker& checker = *context->checker;
+  const Refinement::Extent learned(checker.evaluator.refinement());
+  Unifier unifier(checker.evaluator);
+  PatternCheck<N> written{context, unifier};
   BranchStatus status = BranchStatus::possible;
   if (branch.pattern().is_variable()) {
-    bound.push_back(define(*context->checker, branch.pattern().head, scrutinee.type, scrutinee.value));
+    written.bound.push_back(define(checker, branch.pattern().head, scrutinee.type, scrutinee.value));
   } else {
-    Unifier unifier(evaluator);
-    Value pattern;
     try {
-      pattern = check_pattern(context, branch.pattern(), Brackets::none, scrutinee.type, unifier, bound);
+      const Value pattern = assume_pattern(unifier, branch.pattern(), nullptr, scrutinee.type, written);
+      if (!assume_match(checker.evaluator, unifier, scrutinee.value, pattern, effort))
+        status = BranchStatus::known_to_differ;
     } catch (const Rejected&) {
       return BranchStatus::wrong;
     }
-    Refinement::Extent from_scrutinee(evaluator.refinement());
-    if (unifier.assume(scrutinee.value, pattern) == Unified::impossible) {
-      status = BranchStatus::known_to_differ;
-    } else {
-      from_scrutinee.keep();
-    }
   }
-  branch.open([&](auto size, const auto& body) {
-    extended(context, size, bound.data(), [&](const auto& inner) { judge(inner, body); });
-  });
-  return status;
+  const auto judge_body = [&] {
+    branch.open([&](auto size, const auto& body) {
+      extended(context, size, written.bound.data(), [&](const auto& inner) { judge(inner, body); });
+    });
+  };
+  if (unifier.spared().empty()) return judge_body(), status;
+  return holds_without(checker, unifier.spared(), judge_body) ? std::optional(status) : std::nullopt;
+}
+
+/// A costly scrutinee is run only for a branch that needs to know it.
+template <class Judge>
+BranchStatus judge_branch(const Context<N>& context, const Branch<N>& branch, const Typed& scrutinee,
+                          Judge judge) {
+  const Savepoint start(*context->checker);
+  for (Effort effort = Effort::sparing;; effort = Effort::full) {
+    if (const auto status = try_branch(context, branch, scrutinee, effort, judge)) return *status;
+    start.restore();
+  }
 }
 
 /// The condition of an `if` may be anything that checks against the `Bool` in scope.
 Typed infer_scrutinee(const Context<N>& context, const Case<N>& term) {
   Checker& checker = *context->checker;
-  if (term.notation.value == Notation::conditional && !can_infer(term.scrutinee)) {
+  if (term.notation.value == Notation::conditional && (term.scrutinee.is<Case>() || !can_infer(term.scrutinee))) {
     const Global* boolean = checker.module->globals.find(checker.symbols.intern("Bool"))->global;
     if (boolean->kind == Global::Kind::datatype && as_datatype(*boolean).shape.brackets.empty()) {
       const Value type = make<Compound>(Kind::datatype, &as_datatype(*boolean).shape);

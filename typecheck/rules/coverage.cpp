@@ -8,6 +8,7 @@
 #include <rebound/stack.hpp>
 
 #include "typecheck/rules/errors.hpp"
+#include "typecheck/rules/gaps.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {
@@ -30,26 +31,46 @@ struct Row {
 
 using Rows = boost::container::small_vector<Row, 4>;
 
+/// Finds the patterns that no row matches, and the rows that some value reaches.
 class Coverage {
  public:
-  Coverage(Evaluator& evaluator, const Typed& scrutinee, std::size_t branches)
-      : evaluator_(evaluator), parts_{{scrutinee.value, scrutinee.type}}, is_reached_(branches, false) {}
+  Coverage(Evaluator& evaluator, const Typed& scrutinee, const Rows& rows, Effort effort, std::size_t most_gaps)
+      : evaluator_(evaluator),
+        effort_(effort),
+        most_gaps_(most_gaps),
+        parts_{{scrutinee.value, scrutinee.type}},
+        is_reached_(rows.size(), false) {
+    for (const Row& row : rows) splits_for_warnings_ += row.tests.empty() ? 0 : 8 * (1 + row.tests[0].pattern->size());
+    const Unifier unifier(evaluator);
+    rows.empty() ? split(unifier, 0, rows) : cover(unifier, rows);
+  }
 
-  void cover(const Rows& rows) {
+  std::vector<Pattern>& gaps() { return gaps_; }
+  bool is_cut_short() const { return gaps_.size() >= most_gaps_; }
+  bool has_spared() const { return has_spared_; }
+  bool is_reached(std::size_t branch) const { return is_reached_[branch]; }
+  /// Whether a branch that has not been reached cannot be.
+  bool knows_all_reached() const { return splits_for_warnings_ > 0; }
+
+ private:
+  void cover(const Unifier& unifier, const Rows& rows) {
     rebound::check_stack();
     if (rows.empty()) {
-      missing_.push_back(witness(0));
+      gaps_.push_back(witness(0));
     } else if (rows.front().tests.empty()) {
       is_reached_[rows.front().branch] = true;
     } else {
-      split(rows.front().tests.front().part, rows);
+      split(unifier, rows.front().tests.front().part, rows);
     }
   }
 
   /// Tries each constructor that the part can have.
-  void split(std::size_t part, const Rows& rows) {
+  void split(const Unifier& unifier, std::size_t part, const Rows& rows) {
     const Value type = evaluator_.force(parts_[part].type);
-    if (type->kind != Kind::datatype) return missing_.push_back(witness(0));
+    if (type->kind != Kind::datatype) {
+      if (catch_all_of(rows) == rows.end()) gaps_.push_back(witness(0));
+      return;
+    }
     const Datatype& datatype = datatype_of(type);
     // Only the constructors that some row names are visited one by one, so that a catch-all is not linear.
     boost::container::small_vector<std::pair<const Constructor*, const Row*>, 8> naming;
@@ -69,22 +90,16 @@ class Coverage {
       Rows chosen = others;
       for (auto entry = first; entry != last; ++entry) chosen.push_back(specialised(*entry->second, part));
       if (!others.empty()) std::ranges::sort(chosen, {}, &Row::branch);
-      try_constructor(part, type, *first->first, chosen);
+      try_constructor(unifier, part, type, *first->first, chosen);
       first = last;
     }
     for (const Constructor& constructor : datatype.constructors) {
-      if (is_settled(others) || missing_.size() >= most_missing) break;
+      if (is_settled(others) || is_cut_short()) break;
       const bool is_named =
           std::ranges::binary_search(naming, &constructor, {}, [](const auto& entry) { return entry.first; });
-      if (!is_named) try_constructor(part, type, constructor, others);
+      if (!is_named) try_constructor(unifier, part, type, constructor, others);
     }
   }
-
-  std::vector<std::string>& missing() { return missing_; }
-  bool is_reached(std::size_t branch) const { return is_reached_[branch]; }
-
- private:
-  static constexpr std::size_t most_missing = 1000;
 
   struct Split {
     std::size_t part;
@@ -92,9 +107,16 @@ class Coverage {
     std::size_t first_field;
   };
 
+  static Rows::const_iterator catch_all_of(const Rows& rows) {
+    return std::ranges::find_if(rows, [](const Row& row) { return row.tests.empty(); });
+  }
+
   /// Whether these rows cover everything, and trying them could show nothing new.
   bool is_settled(const Rows& rows) const {
-    return !rows.empty() && rows.front().tests.empty() && is_reached_[rows.front().branch];
+    const auto catch_all = catch_all_of(rows);
+    if (catch_all == rows.end()) return false;
+    return !knows_all_reached() ||
+           std::all_of(rows.begin(), catch_all + 1, [&](const Row& row) { return is_reached_[row.branch]; });
   }
 
   /// The row, once `part` has the constructor that it names, with the next parts for fields.
@@ -113,47 +135,87 @@ class Coverage {
     return result;
   }
 
-  void try_constructor(std::size_t part, const Value& type, const Constructor& constructor,
+  /// Takes a copy of the unifier, which holds the equations that are stuck so far.
+  void try_constructor(Unifier unifier, std::size_t part, const Value& type, const Constructor& constructor,
                        const Rows& rows) {
     evaluator_.budget().step_or_throw();
-    if (is_settled(rows) || missing_.size() >= most_missing) return;
+    if (is_settled(rows) || is_cut_short()) return;
+    if (catch_all_of(rows) != rows.end() && !rows.front().tests.empty()) --splits_for_warnings_;
     const Refinement::Extent learned(evaluator_.refinement());
     const std::size_t first_field = parts_.size();
-    if (assume_constructor(evaluator_, Value(parts_[part].value), type, constructor, parts_)) {
+    if (assume_constructor(evaluator_, unifier, Value(parts_[part].value), type, constructor, parts_, effort_)) {
+      has_spared_ |= !unifier.spared().empty();
       splits_.push_back({part, &constructor, first_field});
-      cover(rows);
+      cover(unifier, rows);
       splits_.pop_back();
     }
     parts_.resize(first_field);
   }
 
   /// The pattern of the part, as far as it has been split.
-  std::string witness(std::size_t part) const {
+  Pattern witness(std::size_t part) const {
     rebound::check_stack();
     const auto split = std::ranges::find(splits_, part, &Split::part);
-    if (split == splits_.end()) return "_";
-    const Shape& shape = split->constructor->shape;
-    if (shape.name == known::prod && shape.brackets.size() == 2 &&
-        std::ranges::count(shape.brackets, Brackets::square) == 0) {
-      return fmt::format("({}, {})", witness(split->first_field), witness(split->first_field + 1));
-    }
-    std::string text(shape.name.text());
-    for (std::size_t i = 0; i < shape.brackets.size(); ++i) {
-      const std::string field = witness(split->first_field + i);
-      const bool is_atom = field.starts_with('(') || field.find(' ') == std::string::npos;
-      text += shape.brackets[i] == Brackets::square ? " [" + field + "]"
-              : is_atom                             ? " " + field
-                                                    : " (" + field + ")";
-    }
-    return text;
+    if (split == splits_.end()) return {};
+    Pattern pattern{.kind = Pattern::Kind::nested, .shape = split->constructor->shape};
+    for (std::size_t i = 0; i < pattern.shape.brackets.size(); ++i)
+      pattern.arguments.push_back(witness(split->first_field + i));
+    return pattern;
   }
 
   Evaluator& evaluator_;
+  Effort effort_;
+  std::size_t most_gaps_;
   std::vector<Field> parts_;  ///< the scrutinee, and the fields of the splits so far
   std::vector<Split> splits_;
   boost::container::small_vector<bool, 16> is_reached_;
-  std::vector<std::string> missing_;
+  std::vector<Pattern> gaps_;
+  bool has_spared_ = false;
+  /// Above a catch-all, splitting serves only to find branches that are never taken, which can take
+  /// exponential time.
+  std::size_t splits_for_warnings_ = 4096;
 };
+
+/// Whether `general` matches all that `special` does, by their forms alone.
+bool subsumes(const Pattern& general, const Pattern& special) {
+  rebound::check_stack();
+  return general.is_variable() || (!special.is_variable() && general.shape.name == special.shape.name &&
+                                   std::ranges::equal(general.arguments, special.arguments, subsumes));
+}
+
+bool is_never_taken(const Coverage& coverage, const Case<N>& term, std::size_t branch) {
+  const auto hides_it = [&](const Branch<N>& earlier) {
+    return subsumes(earlier.pattern(), term.branches[branch].pattern());
+  };
+  return !coverage.is_reached(branch) &&
+         (coverage.knows_all_reached() || std::ranges::any_of(std::span(term.branches).first(branch), hides_it));
+}
+
+/// Splits until it is clear whether a branch is missing. A costly scrutinee is run only if it may excuse one.
+Coverage cover(const Context<N>& context, const Case<N>& term, Span span, const Typed& scrutinee) {
+  Evaluator& evaluator = context->checker->evaluator;
+  Rows rows;
+  for (const Branch<N>& branch : term.branches) {
+    Row& row = rows.emplace_back(Row{rows.size(), {}});
+    if (!branch.pattern().is_variable()) row.tests.push_back({0, &branch.pattern()});
+  }
+  Effort effort = Effort::sparing;
+  for (std::size_t most_gaps = 1000;;) {
+    Coverage coverage(evaluator, scrutinee, rows, effort, most_gaps);
+    std::vector<std::string> missing;
+    for (const Pattern& gap : coverage.gaps()) {
+      if (needs_branch(evaluator, scrutinee, gap, effort)) missing.push_back(spell(gap));
+    }
+    if (missing.empty() && !coverage.is_cut_short()) return coverage;
+    if (missing.empty()) {
+      most_gaps *= 8;
+    } else if (effort == Effort::sparing && coverage.has_spared()) {
+      effort = Effort::full;
+    } else {
+      reject::missing_branches(context, term, span, std::move(missing));
+    }
+  }
+}
 
 /// Whether each constructor has exactly one branch, with only variables in it: the usual case.
 bool has_one_branch_each(const Datatype& datatype, const Case<N>& term) {
@@ -191,23 +253,11 @@ void check_coverage(const Context<N>& context, const Case<N>& term, Span span, c
   const Datatype& datatype = datatype_of(type);
   if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
   if (has_one_branch_each(datatype, term)) return;
-  Coverage coverage(context->checker->evaluator, scrutinee, term.branches.size());
-  Rows rows;
-  for (const Branch<N>& branch : term.branches) {
-    Row& row = rows.emplace_back(Row{rows.size(), {}});
-    if (!branch.pattern().is_variable()) row.tests.push_back({0, &branch.pattern()});
-  }
-  if (rows.empty()) {
-    coverage.split(0, rows);
-  } else {
-    coverage.cover(rows);
-  }
-  if (!coverage.missing().empty())
-    reject::missing_branches(context, term, span, std::move(coverage.missing()));
+  const Coverage coverage = cover(context, term, span, scrutinee);
   // Where the scrutinee is already known, the other branches are allowed.
   if (std::ranges::find(statuses, BranchStatus::known_to_differ) != statuses.end()) return;
-  for (std::size_t branch = 0; branch < rows.size(); ++branch) {
-    if (!coverage.is_reached(branch)) warn_unreachable(context, term, branch);
+  for (std::size_t branch = 0; branch < term.branches.size(); ++branch) {
+    if (is_never_taken(coverage, term, branch)) warn_unreachable(context, term, branch);
   }
 }
 

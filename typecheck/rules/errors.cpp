@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "typecheck/display.hpp"
+#include "typecheck/mismatch.hpp"
 
 namespace pi::reject {
 namespace {
@@ -93,25 +94,7 @@ template <class N> class Error {
   }
 
   Error& mismatch(const Value& expected, const Value& found, const Conversion::Difference& difference) {
-    const auto show = [&](const Value& value) {
-      return value ? show_value(checker_, locals_, value) : std::string();
-    };
-    Mismatch shown{show(expected), show(found), show(difference.left), show(difference.right)};
-    if (shown.expected_part == shown.expected && shown.found_part == shown.found) {
-      shown.expected_part.clear();
-      shown.found_part.clear();
-    }
-    shown.expected_reduced = show_reduced(checker_, locals_, expected);
-    shown.found_reduced = show_reduced(checker_, locals_, found);
-    if (shown.expected_reduced == shown.expected && shown.found_reduced == shown.found) {
-      shown.expected_reduced.clear();
-      shown.found_reduced.clear();
-    }
-    if ((shown.expected + shown.found).find('#') != std::string::npos)
-      hint("a name with `#` is a variable that has no name here, or is hidden by a later one of that name");
-    diagnostic_.mismatch = std::move(shown);
-    if (difference.gave_up)
-      hint("two recursive functions unfold without ever meeting; prove them equal by induction");
+    show_mismatch(checker_, locals_, {expected, found}, difference, diagnostic_);
     return *this;
   }
 
@@ -184,7 +167,7 @@ void not_equal(const Context<N>& context, Span span, const Value& left, const Va
   const auto is_stuck = [](const Value& part) {
     return part && part->is_neutral() && part->kind != Kind::variable;
   };
-  if (!difference.gave_up && (is_stuck(difference.left) || is_stuck(difference.right)))
+  if (!difference.never_meet && (is_stuck(difference.left) || is_stuck(difference.right)))
     error.hint("where computing gets stuck, a `case` on a variable or a `subst` by a lemma may carry it on");
   error.mismatch(left, right, difference)
       .label_signature()

@@ -13,8 +13,9 @@ inline constexpr auto infer = rebound::generic<infer_in>;
 void check_in(const Context<N>& context, const Term<N>& term, const Value& type);
 inline constexpr auto check = rebound::generic<check_in>;
 
-/// Whether a term has a rule that infers its type, by its outermost form.
-bool can_infer(const Term<N>& term);
+/// Whether a term has a rule that infers its type, by its form.
+bool can_infer_in(const Term<N>& term);
+inline constexpr auto can_infer = rebound::generic<can_infer_in>;
 
 /// Checks a term and gives its value: an unknown one if it has a fault, since only well-typed terms are run.
 Value checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type);

@@ -52,9 +52,8 @@ struct Field {
 
 /// Assumes that `subject`, of the datatype `type`, is built by `constructor`, and adds its fields to
 /// `fields`. False if it cannot be.
-inline bool assume_constructor(Evaluator& evaluator, const Value& subject, const Value& type,
-                               const Constructor& constructor, std::vector<Field>& fields) {
-  Unifier unifier(evaluator);
+inline bool assume_constructor(Evaluator& evaluator, Unifier& unifier, const Value& subject, const Value& type,
+                               const Constructor& constructor, std::vector<Field>& fields, Effort effort) {
   Values values;
   bool is_possible = true;
   const auto field = [&](const Binder& binder, Value field_type) {
@@ -65,7 +64,13 @@ inline bool assume_constructor(Evaluator& evaluator, const Value& subject, const
     is_possible = is_possible && unifier.assume(left, right) != Unified::impossible;
   });
   return is_possible &&
-         unifier.assume(subject, make_constructor(constructor.shape, values)) != Unified::impossible;
+         unifier.assume(subject, make_constructor(constructor.shape, values), effort) != Unified::impossible;
+}
+
+inline bool assume_constructor(Evaluator& evaluator, const Value& subject, const Value& type,
+                               const Constructor& constructor, std::vector<Field>& fields) {
+  Unifier unifier(evaluator);
+  return assume_constructor(evaluator, unifier, subject, type, constructor, fields, Effort::full);
 }
 
 }  // namespace pi

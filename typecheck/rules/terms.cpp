@@ -125,10 +125,12 @@ template <class Judge> auto judge_let(const Context<N>& context, const Let<N>& l
 }
 
 //  G |- a => A    G |- b <= A
-//  --------------------------    or the other way round, if only b can be inferred
+//  --------------------------    or the other way round, if a cannot be inferred or is an `if`
 //  G |- a = b => Type
 [[gnu::noinline]] Value infer_equality(const Context<N>& context, const Equality<N>& equality) {
-  const bool from_right = !can_infer(equality.left) && can_infer(equality.right);
+  // An `if` that is checked learns its condition, and one that is inferred does not.
+  const bool prefers_checking = equality.left.is<Case>() && !equality.right.is<Case>();
+  const bool from_right = (prefers_checking || !can_infer(equality.left)) && can_infer(equality.right);
   check(context, from_right ? equality.left : equality.right,
         infer(context, from_right ? equality.right : equality.left));
   return context->checker->universe;
@@ -228,17 +230,20 @@ void check_constant(const Context<N>& context, const Term<N>& term, const Value&
 
 }  // namespace
 
-bool can_infer(const Term<N>& term) {
+bool can_infer_in(const Term<N>& term) {
+  rebound::check_stack();
   const auto is_plain = [](const Global* datatype) {
     return datatype && as_datatype(*datatype).shape.brackets.empty();
   };
   return term.match([&](const Construct<N>& it) { return is_plain(it.shape.datatype); },
                     [&](const Numeral<N>& it) { return is_plain(it.only_datatype.value); },
                     [](const Constant<N>& it) { return it.keyword == Keyword::type; },
-                    [&](const auto&) {
-                      return !term.is<Lambda>() && !term.is<Case>() && !term.is<Subst>() &&
-                             !term.is<Contra>();
-                    });
+                    [](const Let<N>& it) { return can_infer(it.body.body()); },
+                    [](const Case<N>& it) {
+                      return it.notation.value == Notation::conditional &&
+                             it.branches[0].open([](auto, const auto& body) { return can_infer(body); });
+                    },
+                    [&](const auto&) { return !term.is<Lambda>() && !term.is<Subst>() && !term.is<Contra>(); });
 }
 
 Value infer_in(const Context<N>& context, const Term<N>& term) {

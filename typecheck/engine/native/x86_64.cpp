@@ -527,8 +527,17 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     CodeGenerator::call(enter);
     emit_await_value(done);
     mov(result, rax);
-    for (std::size_t i = 0; i < inputs; ++i) {
+    mov(rax, thunk);
+    cmp(byte[rax + at::kind], code_of(Kind::call));
+    jne(aside([this, &done, thunk, result] {  // the budget's bystander has run it meanwhile
+      mov(rdi, result);
+      emit_release();
       mov(rax, thunk);
+      mov(rax, ptr[rax + at::first]);
+      jmp(done);
+    }));
+    for (std::size_t i = 0; i < inputs; ++i) {
+      if (i > 0) mov(rax, thunk);
       mov(rdi, ptr[rax + at::parts + words(i)]);
       emit_release();
     }

@@ -1,0 +1,54 @@
+// What matching a pattern teaches. A written branch and a gap in coverage both go through this, so a branch
+// is demanded only if it may be written.
+#pragma once
+
+#include <rebound/stack.hpp>
+
+#include "typecheck/rules/telescopes.hpp"
+
+namespace pi {
+
+/// The constructor that a pattern names, and the evaluated datatype that it is expected to have.
+struct Matched {
+  const Constructor* constructor;
+  Value datatype;
+};
+
+/// Assumes the equations of a pattern's constructors, and gives the pattern as a value.
+///
+///                           data T D where C of E    G |- ps : E {as/D} -| G'
+///  ---------------------    -------------------------------------------------
+///  G |- x : A -| G, x : A   G |- C ps : T as -| G'
+///
+/// `reader.constructor(pattern, field, type)` looks a constructor up, or gives none for a variable, whose value
+/// is then `reader.variable(pattern, field, type)`. `reader.impossible(pattern)` is told of an equation that
+/// cannot hold. `field` is null for the whole pattern.
+template <class Reader>
+Value assume_pattern(Unifier& unifier, const Pattern& pattern, const Binder* field, const Value& type,
+                     Reader& reader) {
+  rebound::check_stack();
+  const auto [constructor, datatype] = reader.constructor(pattern, field, type);
+  if (constructor == nullptr) return reader.variable(pattern, field, type);
+  Values fields;
+  walk(
+      fields_of(datatype, *constructor),
+      [&](const Binder& binder, const Value& field_type) {
+        return fields.emplace_back(
+            assume_pattern(unifier, pattern.arguments[fields.size()], &binder, field_type, reader));
+      },
+      [&](const Value& left, const Value& right) {
+        if (unifier.assume(left, right) == Unified::impossible) reader.impossible(pattern);
+      });
+  return make_constructor(pattern.shape == constructor->shape ? pattern.shape : constructor->shape, fields);
+}
+
+/// Assumes that the scrutinee is the pattern. If it is known not to be, nothing is learned.
+inline bool assume_match(Evaluator& evaluator, Unifier& unifier, const Value& scrutinee, const Value& pattern,
+                         Effort effort) {
+  Refinement::Extent learned(evaluator.refinement());
+  if (unifier.assume(scrutinee, pattern, effort) == Unified::impossible) return false;
+  learned.keep();
+  return true;
+}
+
+}  // namespace pi
