@@ -21,6 +21,12 @@ namespace {
   return a.routine == b.routine && std::equal(a.inputs(), a.inputs() + a.count, b.inputs());
 }
 
+/// The commonest query by far.
+bool are_one_plain_datatype(const Cell& a, const Cell& b) {
+  return a.kind == Kind::datatype && b.kind == Kind::datatype && a.count == 0 && b.count == 0 &&
+         a.as<Compound>().shape->datatype == b.as<Compound>().shape->datatype;
+}
+
 }  // namespace
 
 Conversion::Conversion(Evaluator& evaluator) : evaluator_(evaluator), budget_(evaluator.budget()) {
@@ -28,7 +34,7 @@ Conversion::Conversion(Evaluator& evaluator) : evaluator_(evaluator), budget_(ev
 }
 
 std::optional<Conversion::Difference> Conversion::difference(const Value& a, const Value& b) {
-  if (a == b) return std::nullopt;
+  if (a == b || are_one_plain_datatype(*a, *b)) return std::nullopt;
   // What a query has found may have needed a refinement, and what it points to is gone once it has ended.
   struct Cleanup {
     Conversion& self;
@@ -83,7 +89,9 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   return answer;
 }
 
+/// Only stuck values are compared twice when they differ: by their parts, and then by their branches.
 void Conversion::remember(ValuePair values, Answer answer) {
+  if (answer == Answer::different && values.first->kind != Kind::stuck) return;
   const Pair key{values.first.get(), values.second.get()};
   answers_.emplace(key, Remembered{std::move(values), answer});
 }
@@ -109,12 +117,15 @@ Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
     return evaluator_.force_in_place(a) ? Answer::compare_next : Answer::given_up;
   }
   if (query_.is_look_due && query_.guess_depth == 0) [[unlikely]] {
-    if (const Answer answer = look_around(a, b); answer != Answer::compare_next) return answer;
+    if (go_round(a, b)) return went_round();
   }
+  if (a->kind == Kind::call && a.is_unique() && --query_.races_for_unshared < 0)
+    return force_owned(evaluator_, a) ? Answer::compare_next : Answer::given_up;
   race_ = {&a, &b};
-  Value result = evaluator_.try_force(a);
+  Value result = a;
+  const bool has_run = evaluator_.force_in_place(result);
   race_.left = nullptr;
-  if (result) return a = std::move(result), Answer::compare_next;
+  if (has_run) return a = std::move(result), Answer::compare_next;
   if (!race_.has_met) return Answer::given_up;
   remember_meeting(a, b);
   return Answer::equal;

@@ -65,7 +65,9 @@ class Conversion {
   bool wait_alike(const Unfolder::Position& a, const Unfolder::Position& b);
   bool meet_before_running(const Value& a, const Value& b);
   bool lets_race_go_on();
-  Answer look_around(const Value& a, const Value& b);
+  bool meet_from_root();
+  bool go_round(const Value& a, const Value& b);
+  std::uint64_t steps_for_look() const;
   void remember_meeting(const Value& a, const Value& b);
 
   Evaluator& evaluator_;
@@ -82,6 +84,8 @@ class Conversion {
     std::int64_t extra_credit = 0;  ///< granted under stuck cases, less what failed guesses have cost
     std::uint64_t next_guess = 0;   ///< the step from which there is credit for one
     std::uint64_t steps_at_last_look = 0;
+    /// A race keeps its thunk, which is otherwise run in place. Along a long chain that costs a fifth more.
+    std::int64_t races_for_unshared = 1024;
     unsigned guess_depth = 0;
     unsigned branch_depth = 0;
     bool is_on_credit = false;  ///< inside a guess that has been paid for

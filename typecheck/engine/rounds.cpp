@@ -14,7 +14,7 @@
 namespace pi {
 namespace {
 
-constexpr int most_widenings = 4;
+constexpr int most_attempts = 12;
 /// Enough for an argument that takes turns between a few values.
 constexpr int rounds_before_widening = 6;
 constexpr int deepest_constructors = 16;
@@ -44,26 +44,27 @@ class Rounds {
         state_{values_of(left_), values_of(right_)} {}
 
   bool are_endless() {
-    for (int widenings = 0; widenings <= most_widenings; ++widenings) {
-      wider_.reset();
+    for (int attempt = 0; attempt < most_attempts; ++attempt) {
       rounds_ = 0;
       const Value a = evaluated(fold(with_values(left_, state_.left)));
       const Value b = evaluated(fold(with_values(right_, state_.right)));
       if (a && b && find(parts_side_by_side(evaluator_, a, b), &Rounds::closes_round)) return true;
-      if (!wider_) return false;
-      state_ = std::move(*wider_);
+      if (wider_.empty()) return false;
+      const auto least_wide = std::ranges::min_element(wider_, {}, &State::losses);
+      state_ = std::move(*least_wide);
+      wider_.erase(least_wide);
     }
     return false;
   }
 
  private:
   enum class Stands : std::uint8_t { for_neutral, for_anything };
-  enum class Seen : std::uint8_t { nothing, goal, enough };
+  enum class Seen : std::uint8_t { nothing, round, goal, enough };
 
   struct State {
     std::vector<Value> left, right;
     bool difference_is_abstract = false;  ///< two variables there stand for any two values that differ
-    std::size_t losses = 0;               ///< how many values the last widening forgot all about
+    std::size_t losses = 0;               ///< how many values widening has forgotten all about
   };
 
   /// Breadth first, since most paths have no end.
@@ -73,11 +74,11 @@ class Rounds {
       auto [a, b] = waiting.front();
       if (settled(a) == settled(b) || have_same_text(a, b)) continue;
       Seen seen = (this->*look)(settled(a), settled(b));
-      if (seen == Seen::nothing && (a->is_suspended() || b->is_suspended())) {
+      if (seen == Seen::nothing && (settled(a)->is_suspended() || settled(b)->is_suspended())) {
         if (a = evaluated(a), b = evaluated(b); !a || !b) continue;
         seen = (this->*look)(a, b);
       }
-      if (seen != Seen::nothing) return seen == Seen::goal;
+      if (seen >= Seen::goal) return seen == Seen::goal;
       if (a = evaluated(a), b = evaluated(b); !a || !b) continue;
       for (ValuePair& parts : parts_side_by_side(evaluator_, a, b)) waiting.push_back(std::move(parts));
     }
@@ -95,10 +96,10 @@ class Rounds {
     State wider = widened(again);
     if (wider.left == state_.left && wider.right == state_.right) {
       if (still_differ(again)) return Seen::goal;
-    } else if (!wider_ || wider.losses < wider_->losses) {
-      wider_ = std::move(wider);
+    } else {
+      wider_.push_back(std::move(wider));
     }
-    return ++rounds_ < rounds_before_widening ? Seen::nothing : Seen::enough;
+    return ++rounds_ < rounds_before_widening ? Seen::round : Seen::enough;
   }
 
   bool still_differ(const State& again) {
@@ -114,7 +115,7 @@ class Rounds {
   /// The state, widened no further than it takes to stand for `again`.
   State widened(const State& again) {
     State wider = state_;
-    losses_ = 0;
+    losses_ = state_.losses;
     for (std::size_t i = 0; i < wider.left.size(); ++i) wider.left[i] = widened(wider.left[i], again.left[i], 0);
     for (std::size_t i = 0; i < wider.right.size(); ++i)
       wider.right[i] = widened(wider.right[i], again.right[i], 0);
@@ -184,7 +185,7 @@ class Rounds {
   Closure left_, right_;
   std::optional<std::size_t> difference_;
   State state_;
-  std::optional<State> wider_;  ///< of the rounds so far, the one that loses least
+  std::vector<State> wider_;  ///< still to be tried
   int rounds_ = 0;
   std::size_t losses_ = 0;
   boost::unordered_flat_map<rebound::Level, Stands> meanings_;

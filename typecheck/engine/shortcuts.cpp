@@ -240,10 +240,8 @@ bool Conversion::meet_before_running(const Value& a, const Value& b) {
 /// Called from inside the machine, every few thousand steps. Whenever the run of one side has lasted four
 /// times as long, a search gets a thirty-second of that. So a run that ends has lost little, and no work.
 bool Conversion::lets_race_go_on() {
-  constexpr std::uint64_t steps_before_first_look = 1 << 16;
   if (query_.left == nullptr || query_.is_searching) return true;
-  const std::uint64_t steps = budget_.steps() - query_.first_step;
-  query_.is_look_due = steps >= std::max(steps_before_first_look, 4 * query_.steps_at_last_look);
+  if (meet_from_root()) return false;
   if (race_.left == nullptr) return true;
   const std::uint32_t checkpoints = ++race_.checkpoints;
   if (!std::has_single_bit(checkpoints) || std::countr_zero(checkpoints) % 2 == 0) return true;
@@ -252,19 +250,29 @@ bool Conversion::lets_race_go_on() {
   return !race_.has_met;
 }
 
-/// In a comparison that has lasted four times as long, at the suspensions `a` and `b`: whether the whole has a
-/// shorter proof, or these two go round for ever.
-Conversion::Answer Conversion::look_around(const Value& a, const Value& b) {
-  query_.is_look_due = false;
-  query_.steps_at_last_look = budget_.steps() - query_.first_step;
-  const std::uint64_t steps = 2 * smallest_guess + query_.steps_at_last_look / 256;
+// Looks at the whole comparison, whenever it has lasted four times as long
+
+std::uint64_t Conversion::steps_for_look() const { return 2 * smallest_guess + query_.steps_at_last_look / 256; }
+
+/// Whether the two sides, as they were written, have a shorter proof than the one under way.
+bool Conversion::meet_from_root() {
+  constexpr std::uint64_t steps_before_first_look = 1 << 16;
+  const std::uint64_t steps = budget_.steps() - query_.first_step;
+  if (query_.guess_depth > 0 || steps < std::max(steps_before_first_look, 4 * query_.steps_at_last_look)) return false;
+  query_.steps_at_last_look = steps;
+  query_.is_look_due = true;
   const auto from_root = [&] { return compare(afresh(*query_.left), afresh(*query_.right)); };
-  query_.has_met_at_root = search(steps, from_root) == Answer::equal;
-  if (query_.has_met_at_root) return Answer::given_up;
+  return query_.has_met_at_root = search(steps_for_look(), from_root) == Answer::equal;
+}
+
+/// For recursion that no stuck case marks, as that of an endless list.
+bool Conversion::go_round(const Value& a, const Value& b) {
   const std::optional<Closure> left = text_of(*a);
   const std::optional<Closure> right = text_of(*b);
-  const Budget::Ration bound(budget_, steps);
-  return left && right && never_meet(evaluator_, *left, *right) ? went_round() : Answer::compare_next;
+  if (!left || !right) return false;
+  query_.is_look_due = false;
+  const Budget::Ration bound(budget_, steps_for_look());
+  return never_meet(evaluator_, *left, *right);
 }
 
 }  // namespace pi
