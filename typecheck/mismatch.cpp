@@ -27,9 +27,9 @@ void show_mismatch(Checker& checker, std::span<const Local> locals, const ValueP
   if (!whole.differ()) {
     whole = parts.differ() ? parts : reduced;
     reduced = {};
-    diagnostic.hints.emplace_back(whole.differ()
-                                      ? "the two sides are long and begin alike, so only the parts that differ are shown"
-                                      : "the two sides are long, and differ too far inside to be shown");
+    diagnostic.hints.emplace_back(
+        whole.differ() ? "the two sides are long and begin alike, so only the parts that differ are shown"
+                       : "the two sides are long, and differ too far inside to be shown");
   }
   if (!parts.differ() || parts == whole) parts = {};
   if (!reduced.differ() || reduced == whole) reduced = {};
@@ -38,7 +38,8 @@ void show_mismatch(Checker& checker, std::span<const Local> locals, const ValueP
         "a name with `#` is a variable that has no name here, or is hidden by a later one of that name");
   }
   if (difference.never_meet)
-    diagnostic.hints.emplace_back("two recursive functions unfold without ever meeting; prove them equal by induction");
+    diagnostic.hints.emplace_back(
+        "two recursive functions unfold without ever meeting; prove them equal by induction");
   if (whole.differ())
     diagnostic.mismatch = {whole.left, whole.right, parts.left, parts.right, reduced.left, reduced.right};
 }

@@ -14,10 +14,10 @@ struct Equation {
 
   /// With `runs_first`, both sides are shared values whose heads a `case` has already run.
   std::string claim(std::size_t number, bool runs_first) const {
-    const std::string proof =
-        runs_first ? "let l = ({0} : Nat) in let r = ({1} : Nat) in let run = (case l of {{ Zero -> case r of {{ Zero -> (); _ "
-                     "-> () }}; _ -> () }} : Unit) in let p = (Refl : l = r) in ()"
-                   : "let p = (Refl : ({0} : Nat) = {1}) in ()";
+    const std::string proof = runs_first ? "let l = ({0} : Nat) in let r = ({1} : Nat) in let run = (case l "
+                                           "of {{ Zero -> case r of {{ Zero -> (); _ "
+                                           "-> () }}; _ -> () }} : Unit) in let p = (Refl : l = r) in ()"
+                                         : "let p = (Refl : ({0} : Nat) = {1}) in ()";
     return fmt::format("claim{} = (\\h x y. {} : (Nat -> Nat) -> Nat -> Nat -> Unit)\n", number,
                        fmt::format(fmt::runtime(proof), left.text(), right.text()));
   }
@@ -30,11 +30,13 @@ struct Setup {
   bool is_reversed = false;
 };
 
-std::vector<Verdict> verdicts_of(const Recursions& program, const std::vector<Equation>& equations, Setup setup) {
+std::vector<Verdict> verdicts_of(const Recursions& program, const std::vector<Equation>& equations,
+                                 Setup setup) {
   const auto place_of = [&](std::size_t i) { return setup.is_reversed ? equations.size() - 1 - i : i; };
   std::string text = program.declarations;
   const auto first_line = static_cast<std::size_t>(std::ranges::count(text, '\n')) + 1;
-  for (std::size_t i = 0; i < equations.size(); ++i) text += equations[place_of(i)].claim(i, setup.runs_first);
+  for (std::size_t i = 0; i < equations.size(); ++i)
+    text += equations[place_of(i)].claim(i, setup.runs_first);
   Options options = setup.mode.options();
   options.limits.steps = 300'000;
   options.limits.stopped_declarations = SIZE_MAX;
@@ -93,7 +95,8 @@ TEST_CASE("an open term equals each of its own reducts, and they equal each othe
   }
 }
 
-TEST_CASE("a verdict is the same in all six modes, in any order and with any sharing, and is never too kind") {
+TEST_CASE(
+    "a verdict is the same in all six modes, in any order and with any sharing, and is never too kind") {
   Tally tally;
   for (std::uint32_t seed = 0; seed < scaled(40); ++seed) {
     Recursions program(seed, tally);
@@ -109,9 +112,12 @@ TEST_CASE("a verdict is the same in all six modes, in any order and with any sha
       for (std::size_t i = 0; i < equations.size(); ++i) {
         INFO("seed " << seed << ", " << mode.name() << '\n'
                      << program.declarations << equations[i].claim(i, setup.runs_first));
-        ++tally[verdicts[i] == Verdict::limit_reached ? "limit" : verdicts[i] == Verdict::accepted ? "equal" : "different"];
+        ++tally[verdicts[i] == Verdict::limit_reached ? "limit"
+                : verdicts[i] == Verdict::accepted    ? "equal"
+                                                      : "different"];
         if (verdicts[i] == Verdict::limit_reached) continue;
-        if (verdicts[i] == Verdict::accepted && !agreed[i]) CHECK(holds_for_small_numbers(program, equations[i]));
+        if (verdicts[i] == Verdict::accepted && !agreed[i])
+          CHECK(holds_for_small_numbers(program, equations[i]));
         CHECK(verdicts[i] == agreed[i].value_or(verdicts[i]));
         agreed[i] = verdicts[i];
       }

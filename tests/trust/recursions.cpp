@@ -39,15 +39,19 @@ std::string Arithmetic::text() const {
     case Form::call: return fmt::format("({} {} {})", name, part(0), part(1));
     case Form::unknown: return fmt::format("(h {})", part(0));
     case Form::match:
-      return fmt::format("(case ({} : Nat) of {{ Zero -> {}; Succ {} -> {} }})", part(0), part(1), name, part(2));
+      return fmt::format("(case ({} : Nat) of {{ Zero -> {}; Succ {} -> {} }})", part(0), part(1), name,
+                         part(2));
     case Form::let: return fmt::format("(let {} = ({} : Nat) in {})", name, part(0), part(1));
     case Form::redex: return fmt::format("((\\{}. {} : Nat -> Nat) {})", name, part(1), part(0));
-    default: return fmt::format("(let ({}, _) = (({}, {}) : Nat * Nat) in {})", name, part(0), part(2), part(1));
+    default:
+      return fmt::format("(let ({}, _) = (({}, {}) : Nat * Nat) in {})", name, part(0), part(2), part(1));
   }
 }
 
 Recursions::Recursions(std::uint32_t seed, Tally& tally)
-    : declarations("module Generated where\ndata Nat : Type where { Zero; Succ of (Nat) }\n"), dice(seed), tally_(tally) {
+    : declarations("module Generated where\ndata Nat : Type where { Zero; Succ of (Nat) }\n"),
+      dice(seed),
+      tally_(tally) {
   for (const char* name : {"f", "g", "k"}) add_function(name);
 }
 
@@ -85,13 +89,15 @@ Arithmetic Recursions::around(Arithmetic call, const Names& scope) {
   switch (dice.below(callable_.empty() ? 5 : 7)) {
     case 0: return ++tally_["under a constructor"], Arithmetic{Operation::successor, {}, {std::move(call)}};
     case 1:
-      return ++tally_["as a scrutinee"], Arithmetic{Operation::match, name, {std::move(call), other(scope), other(inner)}};
+      return ++tally_["as a scrutinee"],
+             Arithmetic{Operation::match, name, {std::move(call), other(scope), other(inner)}};
     case 2: return ++tally_["under a let"], Arithmetic{Operation::let, name, {std::move(call), other(inner)}};
     case 3:
       return ++tally_["behind a projection"],
              Arithmetic{Operation::projection, name, {std::move(call), other(inner), other(scope)}};
     case 4:
-      return ++tally_["in a branch"], Arithmetic{Operation::match, name, {other(scope), other(scope), std::move(call)}};
+      return ++tally_["in a branch"],
+             Arithmetic{Operation::match, name, {other(scope), other(scope), std::move(call)}};
     default: {
       ++tally_["as an argument"];
       Arithmetic outer{Operation::call, dice.pick(callable_), {std::move(call), other(scope)}};
@@ -112,7 +118,8 @@ Arithmetic Recursions::term(const Names& scope, int depth, bool may_use_unknown)
   if (choice == 0) return {Operation::match, name, {part(scope), part(scope), part(inner)}};
   if (choice == 1) return {Operation::redex, name, {part(scope), part(inner)}};
   if (choice == 2 && may_use_unknown) return {Operation::unknown, {}, {part(scope)}};
-  if (choice <= 4 && !callable_.empty()) return {Operation::call, dice.pick(callable_), {part(scope), part(scope)}};
+  if (choice <= 4 && !callable_.empty())
+    return {Operation::call, dice.pick(callable_), {part(scope), part(scope)}};
   return {Operation::successor, {}, {part(scope)}};
 }
 
@@ -137,7 +144,8 @@ Arithmetic Recursions::substituted(const Arithmetic& term, std::map<std::string,
 
 std::optional<Arithmetic> Recursions::contracted(const Arithmetic& term) {
   const std::vector<Arithmetic>& parts = term.parts;
-  if (term.form == Operation::call) return substituted(bodies_.at(term.name), {{"n", parts[0]}, {"a", parts[1]}});
+  if (term.form == Operation::call)
+    return substituted(bodies_.at(term.name), {{"n", parts[0]}, {"a", parts[1]}});
   if (term.form >= Operation::let) return substituted(parts[1], {{term.name, parts[0]}});
   if (term.form != Operation::match) return std::nullopt;
   if (parts[0].form == Operation::successor) return substituted(parts[2], {{term.name, parts[0].parts[0]}});

@@ -42,7 +42,8 @@ struct RelevantValues {
           [&](const Apply<N>& it) {
             const Ref<N>* name = it.head.template as<Ref>();
             add({env, it.head});
-            add(env, it.arguments, name != nullptr && depends_on_brackets(*as_definition(*name->global).value));
+            add(env, it.arguments,
+                name != nullptr && depends_on_brackets(*as_definition(*name->global).value));
           },
           [&](const Data<N>& it) { add(env, it.arguments, true); },
           [&](const Construct<N>& it) { add(env, it.arguments, false); },

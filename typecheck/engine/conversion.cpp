@@ -85,7 +85,8 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
     query_.difference.right = std::move(b);
   }
   if (are_definitions && answer == Answer::equal) equal_definitions_.insert(definitions);
-  if (shared.first && budget_.steps() - first_step >= steps_worth_remembering) remember(std::move(shared), answer);
+  if (shared.first && budget_.steps() - first_step >= steps_worth_remembering)
+    remember(std::move(shared), answer);
   return answer;
 }
 
@@ -100,7 +101,8 @@ void Conversion::remember(ValuePair values, Answer answer) {
 Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
   const auto found = answers_.find({a.get(), b.get()});
   if (found == answers_.end()) return Answer::compare_next;
-  return found->second.answer == Answer::equal || query_.guess_depth > 0 ? found->second.answer : Answer::compare_next;
+  return found->second.answer == Answer::equal || query_.guess_depth > 0 ? found->second.answer
+                                                                         : Answer::compare_next;
 }
 
 /// With `compare_next`, `a` has been evaluated.

@@ -42,7 +42,9 @@ class Evaluator {
   class Watch {
    public:
     Watch(Evaluator& evaluator, boost::unordered_flat_set<rebound::Level> variables)
-        : evaluator_(evaluator), outer_(std::exchange(evaluator.watch_, this)), variables_(std::move(variables)) {}
+        : evaluator_(evaluator),
+          outer_(std::exchange(evaluator.watch_, this)),
+          variables_(std::move(variables)) {}
     Watch(const Watch&) = delete;
     Watch& operator=(const Watch&) = delete;
     ~Watch() { evaluator_.watch_ = outer_; }
@@ -68,7 +70,8 @@ class Evaluator {
       value = Value::share(result);
     }
     if (!value->is_neutral()) return true;
-    if (refinement_.empty() && watch_ == nullptr && blocker_of(value.get())->kind == Kind::variable) return true;
+    if (refinement_.empty() && watch_ == nullptr && blocker_of(value.get())->kind == Kind::variable)
+      return true;
     value = resume(std::move(value));
     return static_cast<bool>(value);
   }

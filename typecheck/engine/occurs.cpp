@@ -11,7 +11,8 @@ namespace {
 /// Rebuilds a value from reduced parts. Each function gives null where the variable stays.
 class Purge {
  public:
-  /// `parts_left` bounds the work, since a value can mention a variable at every level of an endless unfolding.
+  /// `parts_left` bounds the work, since a value can mention a variable at every level of an endless
+  /// unfolding.
   Purge(Evaluator& evaluator, Value variable, std::size_t& parts_left)
       : evaluator_(evaluator), variable_(std::move(variable)), parts_left_(parts_left) {}
 
@@ -48,13 +49,15 @@ class Purge {
     for (const Value& field : value.fields()) {
       if (!fields.emplace_back(of(field))) return {};
     }
-    return make_with<Compound>(value.kind, value.shape, fields.size(), [&](std::size_t i) { return fields[i]; });
+    return make_with<Compound>(value.kind, value.shape, fields.size(),
+                               [&](std::size_t i) { return fields[i]; });
   }
 
   Value application(const Stuck& value) {
     Value function = of(value.subject);
     Value argument = function ? of(value.argument) : Value();
-    return argument ? make_stuck_application(std::move(function), std::move(argument), value.brackets) : Value();
+    return argument ? make_stuck_application(std::move(function), std::move(argument), value.brackets)
+                    : Value();
   }
 
   /// A value that holds a closure. A stand-in takes the place of what the closure holds and cannot be purged,

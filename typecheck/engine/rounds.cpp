@@ -86,7 +86,9 @@ class Rounds {
   }
 
   Seen closes_round(const Value& a, const Value& b) {
-    const auto text = [](const Value& it) { return it->kind == Kind::stuck ? it->as<Stuck>().term : text_of(*it); };
+    const auto text = [](const Value& it) {
+      return it->kind == Kind::stuck ? it->as<Stuck>().term : text_of(*it);
+    };
     const std::optional<Closure> left = text(a);
     const std::optional<Closure> right = text(b);
     if (!left || !right || left->term_identity() != left_.term_identity() ||
@@ -116,7 +118,8 @@ class Rounds {
   State widened(const State& again) {
     State wider = state_;
     losses_ = state_.losses;
-    for (std::size_t i = 0; i < wider.left.size(); ++i) wider.left[i] = widened(wider.left[i], again.left[i], 0);
+    for (std::size_t i = 0; i < wider.left.size(); ++i)
+      wider.left[i] = widened(wider.left[i], again.left[i], 0);
     for (std::size_t i = 0; i < wider.right.size(); ++i)
       wider.right[i] = widened(wider.right[i], again.right[i], 0);
     wider.losses = losses_;
@@ -133,7 +136,8 @@ class Rounds {
   Value widened(const Value& general, const Value& value, int depth) {
     if (settled(general) == settled(value) || stands(*general, Stands::for_anything)) return general;
     // What a whole round has not needed is not worth running.
-    const Value a = has_been_run(*settled(general)) && depth < deepest_constructors ? evaluated(general) : Value();
+    const Value a =
+        has_been_run(*settled(general)) && depth < deepest_constructors ? evaluated(general) : Value();
     const Value b = a ? evaluated(value) : Value();
     if (!b) return anything();
     if (a == b) return general;
@@ -162,10 +166,12 @@ class Rounds {
     if (!result || !result->is_neutral()) return result;
     const Cell& blocker = *blocker_of(result.get());
     if (blocker.kind != Kind::stuck) return stands(blocker, Stands::for_anything) ? Value() : result;
-    const auto& inside = blocker.as<Stuck>();  // a nested pattern: only matching again shows what it waits for
+    const auto& inside =
+        blocker.as<Stuck>();  // a nested pattern: only matching again shows what it waits for
     const auto force = [&](const Value& part) { return evaluated(part); };
-    return inside.term && select_branch(*inside.term, inside.subject, force).outcome == Match::stuck ? result
-                                                                                                     : Value();
+    return inside.term && select_branch(*inside.term, inside.subject, force).outcome == Match::stuck
+               ? result
+               : Value();
   }
 
   Value anything() { return ++losses_, new_variable(Stands::for_anything); }
@@ -177,7 +183,8 @@ class Rounds {
   }
 
   bool stands(const Cell& cell, Stands meaning) const {
-    const auto found = cell.kind == Kind::variable ? meanings_.find(cell.as<Variable>().level) : meanings_.end();
+    const auto found =
+        cell.kind == Kind::variable ? meanings_.find(cell.as<Variable>().level) : meanings_.end();
     return found != meanings_.end() && found->second == meaning;
   }
 

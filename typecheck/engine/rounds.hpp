@@ -13,8 +13,8 @@ namespace pi {
 /// when the budget refuses, so call this under a ration.
 bool never_meet(Evaluator& evaluator, const Closure& a, const Closure& b);
 
-/// The same for two closures of one case or subst, which are known to differ in the `relevant_values_of_bodies`
-/// at `difference`.
+/// The same for two closures of one case or subst, which are known to differ in the
+/// `relevant_values_of_bodies` at `difference`.
 bool never_meet(Evaluator& evaluator, const Closure& a, const Closure& b, std::size_t difference);
 
 }  // namespace pi

@@ -1,5 +1,6 @@
 // Answers that need no evaluation of the two terms. Each attempt has a ration, because it may look at an
-// argument that diverges and is never used. Running out decides nothing: the rations grow with the comparison.
+// argument that diverges and is never used. Running out decides nothing: the rations grow with the
+// comparison.
 #include <bit>
 
 #include "typecheck/engine/conversion.hpp"
@@ -85,7 +86,8 @@ void Conversion::change_credit(std::int64_t steps) {
   if (query_.is_on_credit) return;
   query_.extra_credit += steps;
   const std::int64_t lacking = 2 * std::int64_t{smallest_guess} - initial_credit - query_.extra_credit;
-  query_.next_guess = lacking <= 0 ? 0 : query_.first_step + static_cast<std::uint64_t>(lacking) * steps_for_credit;
+  query_.next_guess =
+      lacking <= 0 ? 0 : query_.first_step + static_cast<std::uint64_t>(lacking) * steps_for_credit;
 }
 
 void Conversion::remember_meeting(const Value& a, const Value& b) {
@@ -119,7 +121,8 @@ Conversion::Answer Conversion::compare_calls(const Closure& a, const Closure& b)
       const Cell* head = unfoldable_head(left_env, left);
       if (head == nullptr || head != unfoldable_head(right_env, right)) {
         // Under a stuck case, a recursive call may come as an argument, as it does from `fix`.
-        const bool may_recur = query_.branch_depth > 0 && left.head.template is<Var>() && right.head.template is<Var>();
+        const bool may_recur =
+            query_.branch_depth > 0 && left.head.template is<Var>() && right.head.template is<Var>();
         if (!may_recur || !are_equal(left.head, right.head)) return Answer::different;
       }
       const bool brackets_count = head != nullptr && depends_on_brackets(*head);
@@ -147,7 +150,8 @@ bool Conversion::are_congruent(const Value& a, const Value& b) {
   });
   query_.is_on_credit = was_on_credit;
   const std::uint64_t spent = budget_.steps() - first_step;
-  if (answer != Answer::equal) return change_credit(-static_cast<std::int64_t>(spent) - cost_of_looking), false;
+  if (answer != Answer::equal)
+    return change_credit(-static_cast<std::int64_t>(spent) - cost_of_looking), false;
   if (spent >= steps_worth_remembering) remember_meeting(a, b);
   return true;
 }
@@ -163,16 +167,17 @@ Conversion::Answer Conversion::compare_unopened(const Closure& a, const Closure&
   Congruence values;
   if (is_one_term) {
     guess(query_.guess_depth == 0 ? effort : nested_share(), [&] {
-      values = compare_values(relevant_values_of_bodies(evaluator_, a), relevant_values_of_bodies(evaluator_, b));
+      values =
+          compare_values(relevant_values_of_bodies(evaluator_, a), relevant_values_of_bodies(evaluator_, b));
       return values.answer;
     });
   }
   if (is_one_term ? values.answer == Answer::equal : same_closure(a, b)) return Answer::equal;
   if (round == 1 || !is_milestone) return Answer::compare_next;
   const Budget::Ration bound(budget_, 8 * smallest_guess + effort / 4);
-  const bool is_endless = is_one_term
-                              ? values.answer == Answer::different && never_meet(evaluator_, a, b, values.difference)
-                              : never_meet(evaluator_, a, b);
+  const bool is_endless =
+      is_one_term ? values.answer == Answer::different && never_meet(evaluator_, a, b, values.difference)
+                  : never_meet(evaluator_, a, b);
   return is_endless ? went_round() : Answer::compare_next;
 }
 
@@ -186,7 +191,8 @@ bool Conversion::are_same_position(const Unfolder::Position& a, const Unfolder::
     values.insert(values.end(), position.arguments.begin(), position.arguments.end());
     return values;
   };
-  return guess(nested_share(), [&] { return compare_values(values_of(a), values_of(b)).answer; }) == Answer::equal;
+  return guess(nested_share(), [&] { return compare_values(values_of(a), values_of(b)).answer; }) ==
+         Answer::equal;
 }
 
 /// For two cases or substs whose subjects take too long.
@@ -208,7 +214,8 @@ bool Conversion::unfold_to_same(const Value& a, const Value& b) {
   };
   while (trails[0].is_moving() || trails[1].is_moving()) {
     for (const std::size_t side : {0U, 1U}) {
-      std::optional<Unfolder::Position> here = trails[side].is_moving() ? trails[side].unfolder.position() : std::nullopt;
+      std::optional<Unfolder::Position> here =
+          trails[side].is_moving() ? trails[side].unfolder.position() : std::nullopt;
       if (!here) continue;
       for (const Unfolder::Position& there : trails[1 - side].passed[here->text.term_identity()]) {
         if (!budget_.step()) return false;
@@ -245,20 +252,25 @@ bool Conversion::lets_race_go_on() {
   if (race_.left == nullptr) return true;
   const std::uint32_t checkpoints = ++race_.checkpoints;
   if (!std::has_single_bit(checkpoints) || std::countr_zero(checkpoints) % 2 == 0) return true;
-  const auto unfold = [&] { return unfold_to_same(*race_.left, *race_.right) ? Answer::equal : Answer::given_up; };
+  const auto unfold = [&] {
+    return unfold_to_same(*race_.left, *race_.right) ? Answer::equal : Answer::given_up;
+  };
   race_.has_met = search(checkpoints * Budget::checkpoint_interval / 32, unfold) == Answer::equal;
   return !race_.has_met;
 }
 
 // Looks at the whole comparison, whenever it has lasted four times as long
 
-std::uint64_t Conversion::steps_for_look() const { return 2 * smallest_guess + query_.steps_at_last_look / 256; }
+std::uint64_t Conversion::steps_for_look() const {
+  return 2 * smallest_guess + query_.steps_at_last_look / 256;
+}
 
 /// Whether the two sides, as they were written, have a shorter proof than the one under way.
 bool Conversion::meet_from_root() {
   constexpr std::uint64_t steps_before_first_look = 1 << 16;
   const std::uint64_t steps = budget_.steps() - query_.first_step;
-  if (query_.guess_depth > 0 || steps < std::max(steps_before_first_look, 4 * query_.steps_at_last_look)) return false;
+  if (query_.guess_depth > 0 || steps < std::max(steps_before_first_look, 4 * query_.steps_at_last_look))
+    return false;
   query_.steps_at_last_look = steps;
   query_.is_look_due = true;
   const auto from_root = [&] { return compare(afresh(*query_.left), afresh(*query_.right)); };

@@ -112,7 +112,8 @@ BranchStatus judge_branch(const Context<N>& context, const Branch<N>& branch, co
 /// The condition of an `if` may be anything that checks against the `Bool` in scope.
 Typed infer_scrutinee(const Context<N>& context, const Case<N>& term) {
   Checker& checker = *context->checker;
-  if (term.notation.value == Notation::conditional && (term.scrutinee.is<Case>() || !can_infer(term.scrutinee))) {
+  if (term.notation.value == Notation::conditional &&
+      (term.scrutinee.is<Case>() || !can_infer(term.scrutinee))) {
     const Global* boolean = checker.module->globals.find(checker.symbols.intern("Bool"))->global;
     if (boolean->kind == Global::Kind::datatype && as_datatype(*boolean).shape.brackets.empty()) {
       const Value type = make<Compound>(Kind::datatype, &as_datatype(*boolean).shape);

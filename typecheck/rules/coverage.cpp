@@ -34,13 +34,15 @@ using Rows = boost::container::small_vector<Row, 4>;
 /// Finds the patterns that no row matches, and the rows that some value reaches.
 class Coverage {
  public:
-  Coverage(Evaluator& evaluator, const Typed& scrutinee, const Rows& rows, Effort effort, std::size_t most_gaps)
+  Coverage(Evaluator& evaluator, const Typed& scrutinee, const Rows& rows, Effort effort,
+           std::size_t most_gaps)
       : evaluator_(evaluator),
         effort_(effort),
         most_gaps_(most_gaps),
         parts_{{scrutinee.value, scrutinee.type}},
         is_reached_(rows.size(), false) {
-    for (const Row& row : rows) splits_for_warnings_ += row.tests.empty() ? 0 : 8 * (1 + row.tests[0].pattern->size());
+    for (const Row& row : rows)
+      splits_for_warnings_ += row.tests.empty() ? 0 : 8 * (1 + row.tests[0].pattern->size());
     const Unifier unifier(evaluator);
     rows.empty() ? split(unifier, 0, rows) : cover(unifier, rows);
   }
@@ -143,7 +145,8 @@ class Coverage {
     if (catch_all_of(rows) != rows.end() && !rows.front().tests.empty()) --splits_for_warnings_;
     const Refinement::Extent learned(evaluator_.refinement());
     const std::size_t first_field = parts_.size();
-    if (assume_constructor(evaluator_, unifier, Value(parts_[part].value), type, constructor, parts_, effort_)) {
+    if (assume_constructor(evaluator_, unifier, Value(parts_[part].value), type, constructor, parts_,
+                           effort_)) {
       has_spared_ |= !unifier.spared().empty();
       splits_.push_back({part, &constructor, first_field});
       cover(unifier, rows);
@@ -188,7 +191,8 @@ bool is_never_taken(const Coverage& coverage, const Case<N>& term, std::size_t b
     return subsumes(earlier.pattern(), term.branches[branch].pattern());
   };
   return !coverage.is_reached(branch) &&
-         (coverage.knows_all_reached() || std::ranges::any_of(std::span(term.branches).first(branch), hides_it));
+         (coverage.knows_all_reached() ||
+          std::ranges::any_of(std::span(term.branches).first(branch), hides_it));
 }
 
 /// Splits until it is clear whether a branch is missing. A costly scrutinee is run only if it may excuse one.

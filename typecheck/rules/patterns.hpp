@@ -20,9 +20,9 @@ struct Matched {
 ///  ---------------------    -------------------------------------------------
 ///  G |- x : A -| G, x : A   G |- C ps : T as -| G'
 ///
-/// `reader.constructor(pattern, field, type)` looks a constructor up, or gives none for a variable, whose value
-/// is then `reader.variable(pattern, field, type)`. `reader.impossible(pattern)` is told of an equation that
-/// cannot hold. `field` is null for the whole pattern.
+/// `reader.constructor(pattern, field, type)` looks a constructor up, or gives none for a variable, whose
+/// value is then `reader.variable(pattern, field, type)`. `reader.impossible(pattern)` is told of an equation
+/// that cannot hold. `field` is null for the whole pattern.
 template <class Reader>
 Value assume_pattern(Unifier& unifier, const Pattern& pattern, const Binder* field, const Value& type,
                      Reader& reader) {

@@ -52,8 +52,9 @@ struct Field {
 
 /// Assumes that `subject`, of the datatype `type`, is built by `constructor`, and adds its fields to
 /// `fields`. False if it cannot be.
-inline bool assume_constructor(Evaluator& evaluator, Unifier& unifier, const Value& subject, const Value& type,
-                               const Constructor& constructor, std::vector<Field>& fields, Effort effort) {
+inline bool assume_constructor(Evaluator& evaluator, Unifier& unifier, const Value& subject,
+                               const Value& type, const Constructor& constructor, std::vector<Field>& fields,
+                               Effort effort) {
   Values values;
   bool is_possible = true;
   const auto field = [&](const Binder& binder, Value field_type) {

@@ -235,15 +235,16 @@ bool can_infer_in(const Term<N>& term) {
   const auto is_plain = [](const Global* datatype) {
     return datatype && as_datatype(*datatype).shape.brackets.empty();
   };
-  return term.match([&](const Construct<N>& it) { return is_plain(it.shape.datatype); },
-                    [&](const Numeral<N>& it) { return is_plain(it.only_datatype.value); },
-                    [](const Constant<N>& it) { return it.keyword == Keyword::type; },
-                    [](const Let<N>& it) { return can_infer(it.body.body()); },
-                    [](const Case<N>& it) {
-                      return it.notation.value == Notation::conditional &&
-                             it.branches[0].open([](auto, const auto& body) { return can_infer(body); });
-                    },
-                    [&](const auto&) { return !term.is<Lambda>() && !term.is<Subst>() && !term.is<Contra>(); });
+  return term.match(
+      [&](const Construct<N>& it) { return is_plain(it.shape.datatype); },
+      [&](const Numeral<N>& it) { return is_plain(it.only_datatype.value); },
+      [](const Constant<N>& it) { return it.keyword == Keyword::type; },
+      [](const Let<N>& it) { return can_infer(it.body.body()); },
+      [](const Case<N>& it) {
+        return it.notation.value == Notation::conditional &&
+               it.branches[0].open([](auto, const auto& body) { return can_infer(body); });
+      },
+      [&](const auto&) { return !term.is<Lambda>() && !term.is<Subst>() && !term.is<Contra>(); });
 }
 
 Value infer_in(const Context<N>& context, const Term<N>& term) {
