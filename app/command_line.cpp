@@ -48,6 +48,15 @@ std::uint64_t number_in(const std::string& text, const char* flag, std::uint64_t
   throw CLI::ValidationError(fmt::format("{} takes a whole number from 1 to {}, not `{}`", flag, most, text));
 }
 
+Dialect dialect_named(std::string_view name, const char* setting) {
+  if (name != "rebound" && name != "tutorial")
+    throw CLI::ValidationError(fmt::format("{} is `rebound` or `tutorial`, not `{}`", setting, name));
+  return name == "tutorial" ? Dialect::tutorial : Dialect::rebound;
+}
+
+/// CLI11 takes `[a,b]` among several operands for a list. This ending, which no argument has, prevents that.
+constexpr char literal_mark = '\0';
+
 /// Tells CLI11 the arguments of one command, and where their values go.
 class Grammar {
  public:
@@ -60,7 +69,17 @@ class Grammar {
     add_operands();
   }
 
-  void parse() { app_.parse(std::vector<std::string>(words_.rbegin(), words_.rend())); }
+  void parse() {
+    std::vector<std::string> words(words_.rbegin(), words_.rend());
+    for (std::string& word : words) {
+      if (invocation_.command == Command::check && word.starts_with('[')) word += literal_mark;
+    }
+    app_.parse(std::move(words));
+    if (const std::string_view name = environment("PI_FORALL_DIALECT"); !name.empty()) {
+      invocation_.options.default_dialect = dialect_named(name, "PI_FORALL_DIALECT");
+      invocation_.has_default_dialect = true;
+    }
+  }
 
   std::string help() {
     app_.get_formatter()->column_width(34);
@@ -75,6 +94,7 @@ class Grammar {
                    throw CLI::ValidationError(fmt::format("--format is `text` or `json`, not `{}`", name));
                  invocation_.format = name == "json" ? Format::json : Format::text;
                });
+    add_flag("--verbose", "End each file with its verdict, in a pipe too", invocation_.wants_verdict);
     add_flag("--print", "Print an accepted module back", invocation_.wants_module);
     add_flag("--stats", "Show where time and memory go", invocation_.wants_statistics);
     add_flag("--assumptions", "List the TRUSTMEs, holes and undefined names that a file rests on",
@@ -85,19 +105,16 @@ class Grammar {
     // A server lives long, and keeps the memory that a runaway check has taken.
     invocation_.options.limits.memory = 1024 * mebibyte;
     app_.add_flag_callback("--stdio", [] {}, "Does nothing: some editors always pass it");
+    add_option("--clientProcessId", "PID", "Does nothing: the server ends when its input does",
+               [](const std::string& /*id*/) {});
   }
 
   void add_checking() {
     Options& options = invocation_.options;
     add_option("-I", "DIR", "Look for imports in this folder too; may be repeated",
                [&](const std::string& folder) { options.include_folders.emplace_back(folder); });
-    add_option(
-        "--dialect", "rebound|tutorial", "In tutorial, square brackets mean irrelevance",
-        [&](const std::string& name) {
-          if (name != "rebound" && name != "tutorial")
-            throw CLI::ValidationError(fmt::format("--dialect is `rebound` or `tutorial`, not `{}`", name));
-          options.dialect = name == "tutorial" ? Dialect::tutorial : Dialect::rebound;
-        });
+    add_option("--dialect", "rebound|tutorial", "In tutorial, square brackets mean irrelevance",
+               [&](const std::string& name) { options.dialect = dialect_named(name, "--dialect"); });
     add_flag("--flat-patterns", "Refuse nested patterns", options.flat_patterns);
   }
 
@@ -127,7 +144,7 @@ class Grammar {
 
   CLI::Option* add(const char* name, std::string description, Store store) {
     const auto store_each = [store = std::move(store)](const CLI::results_t& values) {
-      for (const std::string& value : values) store(value);
+      for (const std::string& value : values) store(value.substr(0, value.find(literal_mark)));
       return true;
     };
     return app_.add_option(name, store_each, std::move(description));

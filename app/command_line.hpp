@@ -27,6 +27,9 @@ struct Invocation {
   bool wants_module = false;
   bool wants_statistics = false;
   bool wants_assumptions = false;
+  bool wants_verdict = false;
+  /// Whether `options.default_dialect` is the user's choice.
+  bool has_default_dialect = false;
 };
 
 /// After help, the version or a mistake, each of which it prints, there is only a status to exit with.

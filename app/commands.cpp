@@ -7,6 +7,7 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <optional>
 
+#include "app/dialects.hpp"
 #include "app/render/excerpt.hpp"
 #include "app/root_file.hpp"
 #include "app/watcher.hpp"
@@ -30,13 +31,19 @@ class CheckRun {
     Watcher watcher(console_.err, stopwatch ? &*stopwatch : nullptr);
     Options options = invocation_.options;
     if (watcher.has_work()) options.observer = &watcher;
-    CheckedRoot root = check_root(std::get<std::shared_ptr<const Source>>(read), options);
+    const auto& source = std::get<std::shared_ptr<const Source>>(read);
+    const bool tries_both =
+        invocation_.command == Command::classic && !options.dialect && !invocation_.has_default_dialect;
+    CheckedRoot root = tries_both ? check_in_either_dialect(source, options) : check_root(source, options);
     const Statistics statistics = stopwatch ? stopwatch->finish() : Statistics();
     watcher.rest();
 
     Watcher second_watcher(console_.err);
     options.observer = &second_watcher;
-    suggest_dialect(root, std::move(options));
+    if (status_of(root.diagnostics) == ExitStatus::rejected && !tries_both) {
+      suggest_dialect(root, options);
+      suggest_dialect_for_holes(root, options);
+    }
     second_watcher.rest();
 
     const ExitStatus status = status_of(root.diagnostics);
@@ -46,7 +53,11 @@ class CheckRun {
     if (invocation_.wants_assumptions && std::ranges::none_of(root.diagnostics, is_mistake))
       reporter_.assumptions(*root.module);
     if (stopwatch) reporter_.statistics(statistics);
-    reporter_.summary(*root.module->source, root.diagnostics);
+    if (invocation_.wants_verdict) {
+      reporter_.verdict(*source, root.diagnostics);
+    } else {
+      reporter_.summary(*source, root.diagnostics);
+    }
     if (&file == &invocation_.files.back()) abandon(root);
     return status;
   }
@@ -87,6 +98,7 @@ ExitStatus run_check(const Invocation& invocation, Console& console) {
 
 ExitStatus run_classic(Invocation invocation, Console& console) {
   invocation.files.front() = file_meant_by(invocation.files.front());
+  invocation.options.main_folder = std::filesystem::path(invocation.files.front()).parent_path();
   return std::min(run_check(invocation, console), ExitStatus::rejected);
 }
 
@@ -99,6 +111,7 @@ ExitStatus run_eval(const Invocation& invocation, Console& console) {
   options.observer = &watcher;
   CheckedRoot root = check_root(std::get<std::shared_ptr<const Source>>(read), options);
   suggest_dialect(root, options);
+  suggest_dialect_for_holes(root, options);
   watcher.rest();
   reporter.diagnostics(root.diagnostics);
   if (const ExitStatus status = status_of(root.diagnostics); status != ExitStatus::accepted) return status;

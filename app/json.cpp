@@ -92,6 +92,16 @@ std::string assumption(std::string_view reason, std::string_view declaration, co
   return line(located({{"kind", "assumption"}, {"reason", reason}, {"name", declaration}}, location));
 }
 
+std::string verdict(std::string_view file, std::string_view verdict, std::size_t errors, std::size_t holes,
+                    std::size_t warnings) {
+  return line({{"kind", "verdict"},
+               {"file", file},
+               {"verdict", verdict},
+               {"errors", errors},
+               {"holes", holes},
+               {"warnings", warnings}});
+}
+
 std::string statistics(const Statistics& statistics) {
   std::string lines;
   for (const DeclarationCost& declaration : statistics.declarations) {

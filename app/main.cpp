@@ -32,7 +32,7 @@ ExitStatus give_up(const Invocation& invocation, Console& console, std::string_v
 ExitStatus run(Invocation& invocation, Console& console) {
   try {
     fit_to_machine(invocation.options.limits);
-    invocation.options.standard_library = find_standard_library();
+    find_standard_library(invocation.options);
     ExitStatus status{};
     run_within(invocation.options.limits, [&] { status = dispatch(invocation, console); });
     return status;

@@ -12,6 +12,7 @@
 #include <rebound/stack.hpp>
 
 #include "app/console.hpp"
+#include "app/container.hpp"
 #include "app/memory_meter.hpp"
 
 namespace pi::app {
@@ -38,16 +39,24 @@ std::string resolved(const std::string& path) {
   return realpath(path.c_str(), buffer.data()) == nullptr ? "" : buffer.data();
 }
 
+/// With its final slash; empty if the system does not tell.
+std::string executable_folder() {
+  std::array<char, PATH_MAX> buffer;
+  const ssize_t size = readlink("/proc/self/exe", buffer.data(), buffer.size());
+  const std::string_view executable(buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0)));
+  return std::string(executable.substr(0, executable.rfind('/') + 1));
+}
+
 }  // namespace
 
 void fit_to_machine(Limits& limits) {
+  std::size_t allowed = container_memory();
   for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
     rlimit space{};
-    if (getrlimit(resource, &space) != 0 || space.rlim_cur == RLIM_INFINITY) continue;
-    // The stack may be as large again, and the last third is for text and trees.
-    limits.memory =
-        std::min(limits.memory, (space.rlim_cur - std::min<rlim_t>(space.rlim_cur, overhead)) / 3);
+    if (getrlimit(resource, &space) == 0) allowed = std::min<rlim_t>(allowed, space.rlim_cur);
   }
+  // The stack may be as large again, and the last third is for text and trees.
+  limits.memory = std::min(limits.memory, (allowed - std::min(allowed, overhead)) / 3);
   const long pages = sysconf(_SC_PHYS_PAGES);
   if (pages > 0) limits.memory = std::min(limits.memory, static_cast<std::size_t>(pages * getpagesize() / 2));
   limits.memory = std::max(limits.memory / mebibyte * mebibyte, mebibyte);
@@ -69,17 +78,23 @@ void run_within(const Limits& limits, const std::function<void()>& work) {
   rebound::run_on_deep_stack(with_signals, stack_bytes(limits));
 }
 
-std::filesystem::path find_standard_library() {
-  if (const std::string chosen(environment("PI_FORALL_STDLIB")); !chosen.empty()) return resolved(chosen);
-  std::array<char, PATH_MAX> buffer;
-  const ssize_t size = readlink("/proc/self/exe", buffer.data(), buffer.size());
-  if (size <= 0) return {};
-  const std::string_view executable(buffer.data(), static_cast<std::size_t>(size));
-  const std::string folder(executable.substr(0, executable.rfind('/') + 1));
-  for (const char* place : {PI_FORALL_BUILT_STDLIB, PI_FORALL_INSTALLED_STDLIB}) {
-    if (std::string found = resolved(folder + place); !found.empty()) return found;
+void find_standard_library(Options& options) {
+  const auto is_at = [&](const std::string& place) {
+    options.standard_library = resolved(place);
+    if (!options.standard_library.empty()) return true;
+    options.missing_library.push_back(std::filesystem::path(place).lexically_normal());
+    return false;
+  };
+  if (const std::string chosen(environment("PI_FORALL_STDLIB")); !chosen.empty()) {
+    is_at(chosen);
+    return;
   }
-  return {};
+  const std::string folder = executable_folder();
+  if (folder.empty()) {
+    options.missing_library = {PI_FORALL_INSTALLED_STDLIB};
+  } else if (is_at(folder + PI_FORALL_BUILT_STDLIB) || is_at(folder + PI_FORALL_INSTALLED_STDLIB)) {
+    options.missing_library.clear();
+  }
 }
 
 }  // namespace pi::app

@@ -26,6 +26,34 @@ std::string_view phrase_for(Assumption::Kind kind) {
                                            : "is never defined";
 }
 
+std::string_view name_of(Verdict verdict) {
+  return verdict == Verdict::accepted ? "accepted" : verdict == Verdict::rejected ? "rejected" : "no verdict";
+}
+
+struct Tally {
+  explicit Tally(std::span<const Diagnostic> all) {
+    for (const Diagnostic& it : all)
+      ++(it.code == Code::hole ? holes : it.severity == Severity::warning ? warnings : errors);
+  }
+
+  std::size_t errors = 0;
+  std::size_t holes = 0;
+  std::size_t warnings = 0;
+};
+
+void write_verdict(Stream& stream, const Source& root, std::span<const Diagnostic> all) {
+  const Verdict verdict = verdict_of(all);
+  std::string line = stream.style().paint(
+      verdict == Verdict::accepted ? render::Ink::success : render::Ink::error, name_of(verdict));
+  const Tally tally(all);
+  for (const auto& [count, noun] :
+       {std::pair(tally.errors, "error"), {tally.holes, "hole"}, {tally.warnings, "warning"}}) {
+    if (count != 0) line += ", " + render::counted(count, noun);
+  }
+  const bool needs_gap = !all.empty() && stream.is_terminal();
+  stream.write(fmt::format("{}{}: {}\n", needs_gap ? "\n" : "", render::one_line(root.name()), line));
+}
+
 }  // namespace
 
 void Reporter::diagnostics(std::span<const Diagnostic> all) {
@@ -84,21 +112,14 @@ void Reporter::statistics(const Statistics& statistics) {
 }
 
 void Reporter::summary(const Source& root, std::span<const Diagnostic> all) {
-  if (format_ != Format::text || !console_.err.is_terminal()) return;
-  std::size_t holes = 0;
-  std::size_t errors = 0;
-  std::size_t warnings = 0;
-  for (const Diagnostic& diagnostic : all)
-    ++(diagnostic.code == Code::hole ? holes : diagnostic.severity == Severity::warning ? warnings : errors);
-  const render::Style style = console_.err.style();
-  const Verdict verdict = verdict_of(all);
-  std::string line = verdict == Verdict::accepted   ? style.paint(render::Ink::success, "accepted")
-                     : verdict == Verdict::rejected ? style.paint(render::Ink::error, "rejected")
-                                                    : style.paint(render::Ink::error, "no verdict");
-  for (const auto& [count, noun] : {std::pair(errors, "error"), {holes, "hole"}, {warnings, "warning"}}) {
-    if (count != 0) line += ", " + render::counted(count, noun);
-  }
-  console_.err.write(fmt::format("{}{}: {}\n", all.empty() ? "" : "\n", render::one_line(root.name()), line));
+  if (format_ == Format::text && console_.err.is_terminal()) write_verdict(console_.err, root, all);
+}
+
+void Reporter::verdict(const Source& root, std::span<const Diagnostic> all) {
+  if (format_ != Format::json) return write_verdict(console_.out, root, all);
+  const Tally tally(all);
+  console_.out.write(
+      json::verdict(root.name(), name_of(verdict_of(all)), tally.errors, tally.holes, tally.warnings));
 }
 
 }  // namespace pi::app

@@ -22,6 +22,8 @@ class Reporter {
 
   /// A line with the verdict, for a person at a terminal only.
   void summary(const Source& root, std::span<const Diagnostic> all);
+  /// The same line on standard output, wherever that goes.
+  void verdict(const Source& root, std::span<const Diagnostic> all);
 
  private:
   Console& console_;

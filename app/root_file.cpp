@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "app/memory_meter.hpp"
 #include "typecheck/files.hpp"
 
@@ -30,9 +28,9 @@ std::variant<std::shared_ptr<const Source>, ExitStatus> read_root(const std::str
 
 std::string file_meant_by(const std::string& name) {
   std::error_code ignored;
-  const bool lacks_extension =
-      !std::filesystem::exists(name, ignored) && std::filesystem::exists(name + ".pi", ignored);
-  return lacks_extension ? name + ".pi" : name;
+  const std::filesystem::file_status found = std::filesystem::status(name, ignored);
+  const bool is_file = std::filesystem::exists(found) && !std::filesystem::is_directory(found);
+  return !is_file && std::filesystem::exists(name + ".pi", ignored) ? name + ".pi" : name;
 }
 
 CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& options) {
@@ -40,19 +38,6 @@ CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& opti
   root.module = &root.workspace->check(std::move(source));
   root.diagnostics = root.workspace->take_diagnostics();
   return root;
-}
-
-void suggest_dialect(CheckedRoot& root, Options options) {
-  if (verdict_of(root.diagnostics) != Verdict::rejected || !root.workspace->saw_brackets()) return;
-  const auto first = std::ranges::find_if(root.diagnostics, is_mistake);
-  if (first == root.diagnostics.end()) return;
-  const bool is_tutorial = root.workspace->dialect() == Dialect::tutorial;
-  options.dialect = is_tutorial ? Dialect::rebound : Dialect::tutorial;
-  if (std::ranges::any_of(check_root(root.module->source, options).diagnostics, is_mistake)) return;
-  first->hints.emplace_back(
-      is_tutorial ? "the file has no error if square brackets mean nothing: add --dialect rebound"
-                  : "the file has no error if square brackets mean irrelevance: add --dialect tutorial,\n"
-                    "or start the file with {-# DIALECT tutorial #-}");
 }
 
 void abandon(CheckedRoot& root) {

@@ -26,9 +26,6 @@ struct CheckedRoot {
 
 CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& options);
 
-/// If the file is rejected only for its dialect, adds the flag that would help to its first error.
-void suggest_dialect(CheckedRoot& root, Options options);
-
 /// Leaves the workspace to the end of the process, which frees it in no time.
 void abandon(CheckedRoot& root);
 

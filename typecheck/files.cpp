@@ -9,6 +9,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "syntax/text.hpp"
+
 namespace pi {
 namespace {
 
@@ -59,20 +61,46 @@ ReadResult read_standard_input(const Limits& limits) { return read_all(STDIN_FIL
 
 std::vector<std::filesystem::path> search_folders(const Options& options,
                                                   const std::filesystem::path& folder) {
-  std::vector<std::filesystem::path> folders{folder};
-  folders.insert(folders.end(), options.include_folders.begin(), options.include_folders.end());
-  if (!folder.empty()) folders.emplace_back();
-  if (!options.standard_library.empty()) folders.push_back(options.standard_library);
+  std::vector<std::filesystem::path> folders;
+  const auto add = [&](const std::filesystem::path& next) {
+    if (std::ranges::find(folders, next.native(), &std::filesystem::path::native) == folders.end())
+      folders.push_back(next);
+  };
+  // The Haskell checkers have no library and no -I, so modules from there keep their own folder first.
+  if (folder != options.main_folder) add(folder);
+  if (options.main_folder) {
+    add({});
+    add(*options.main_folder);
+  }
+  for (const std::filesystem::path& included : options.include_folders) add(included);
+  add({});
+  if (!options.standard_library.empty()) add(options.standard_library);
   return folders;
 }
 
+std::string identity_of(const std::filesystem::path& path) {
+  struct stat status{};
+  return stat(path.c_str(), &status) == 0 ? fmt::format("{}:{}", status.st_dev, status.st_ino)
+                                          : std::string();
+}
+
+std::string module_name_of(const std::filesystem::path& file) { return composed(file.stem().native()); }
+
+std::filesystem::path module_file(const std::filesystem::path& folder, std::string_view name) {
+  std::filesystem::path file = folder / (std::string(name) + ".pi");
+  const bool is_ascii = std::ranges::all_of(name, [](unsigned char byte) { return byte < 0x80; });
+  if (is_ascii || !identity_of(file).empty()) return file;
+  // A name is composed, but macOS and its archives keep an accent apart from its letter.
+  const std::vector<std::filesystem::path> files = modules_in(folder);
+  const auto found = std::ranges::find(files, name, module_name_of);
+  return found == files.end() ? file : *found;
+}
+
 std::vector<std::filesystem::path> modules_in(const std::filesystem::path& folder) {
-  constexpr std::size_t most_entries = 2000;
   std::vector<std::filesystem::path> files;
   std::error_code error;
-  std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error);
-  for (std::size_t seen = 0; !error && entry != end(entry) && seen < most_entries;
-       entry.increment(error), ++seen) {
+  for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error);
+       !error && entry != end(entry); entry.increment(error)) {
     if (entry->path().extension() == ".pi" && entry->is_regular_file(error))
       files.push_back(folder / entry->path().filename());
   }

@@ -29,7 +29,16 @@ ReadResult read_standard_input(const Limits& limits);
 std::vector<std::filesystem::path> search_folders(const Options& options,
                                                   const std::filesystem::path& folder);
 
-/// The .pi files of a folder, sorted. A very large folder is read only in part.
+/// The same for all paths to one file; empty if there is none.
+std::string identity_of(const std::filesystem::path& path);
+
+/// The name by which a file is imported, however the accents in its own name are encoded.
+std::string module_name_of(const std::filesystem::path& file);
+
+/// The file in `folder` that has the module `name`, or would have it.
+std::filesystem::path module_file(const std::filesystem::path& folder, std::string_view name);
+
+/// The .pi files of a folder, sorted.
 std::vector<std::filesystem::path> modules_in(const std::filesystem::path& folder);
 
 }  // namespace pi

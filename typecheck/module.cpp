@@ -5,6 +5,12 @@
 
 namespace pi {
 
+const Module* imported_as(const Module& importer, std::string_view name) {
+  const auto found = std::ranges::find(importer.import_names, name, &Symbol::text);
+  if (found == importer.import_names.end()) return nullptr;
+  return importer.imports[static_cast<std::size_t>(found - importer.import_names.begin())];
+}
+
 void bring_into_scope(Namespace& globals, const Entity& entity, Origin origin) {
   globals.add(entity, origin);
   if (entity.kind != Global::Kind::datatype) return;

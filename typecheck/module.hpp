@@ -44,6 +44,7 @@ struct Module {
   named::Module tree;
 
   std::vector<const Module*> imports;
+  std::vector<Symbol> import_names;  ///< for each of `imports`: a link gives a file more than one name
   bool has_failed_import = false;
   bool is_library = false;
 
@@ -56,6 +57,9 @@ struct Module {
   std::vector<std::unique_ptr<Datatype>> datatypes;
   std::vector<Term<Z>> other_terms;
 };
+
+/// The module that `import name` found, or null.
+const Module* imported_as(const Module& importer, std::string_view name);
 
 /// Puts an entity, and its constructors if it has any, in scope.
 void bring_into_scope(Namespace& globals, const Entity& entity, Origin origin);

@@ -16,6 +16,11 @@ struct Options {
   /// in the standard library.
   std::vector<std::filesystem::path> include_folders;
   std::filesystem::path standard_library;
+  /// If the standard library was not found, where it was looked for.
+  std::vector<std::filesystem::path> missing_library;
+  /// If set, the order is that of the Haskell checkers: the working directory and then this folder come
+  /// first.
+  std::optional<std::filesystem::path> main_folder;
 
   /// Overrides the root file's pragma. With neither, the dialect is `default_dialect`.
   std::optional<Dialect> dialect;

@@ -93,6 +93,7 @@ void Session::declare(const std::shared_ptr<const Source>& entry) {
   const named::Module tree =
       parse_declarations({entry, checker_.symbols, module_.arena, errors, checker_.options.limits.nesting});
   module_.source = entry;
+  entries_.emplace_back(entry, tree);
   workspace_.import(module_, tree.imports);
   module_.has_failed_import = false;
   const std::size_t first = checker_.diagnostics.size();
@@ -155,6 +156,19 @@ std::string Session::describe(const Global& global) {
 
 std::string Session::describe(const Datatype& datatype, const Constructor& constructor) {
   return pi::describe(datatype, constructor);
+}
+
+const named::Data* Session::written(const Datatype& datatype) const {
+  const std::shared_ptr<const Source>& source = datatype.location.source;
+  const named::Module* tree = &workspace_.built_ins().tree;
+  for (const auto& module : workspace_.modules()) {
+    if (module->source == source) tree = &module->tree;
+  }
+  for (const auto& [entry, entered] : entries_) {
+    if (entry == source) tree = &entered;
+  }
+  const auto found = std::ranges::find(tree->declarations, datatype.span, &named::Declaration::span);
+  return found == tree->declarations.end() ? nullptr : std::get_if<named::Data>(&found->form);
 }
 
 std::optional<std::vector<std::string>> Session::split(const Hole& hole, const Local& variable) {

@@ -34,6 +34,9 @@ class Session {
   std::string describe(const Global& global);
   static std::string describe(const Datatype& datatype, const Constructor& constructor);
 
+  /// The declaration of a datatype as it is written; null if that did not parse.
+  const named::Data* written(const Datatype& datatype) const;
+
   /// The names in scope, and the holes of what has been entered.
   const Module& module() const { return module_; }
 
@@ -48,6 +51,7 @@ class Session {
   Workspace& workspace_;
   Checker& checker_;
   Module& module_;
+  std::vector<std::pair<std::shared_ptr<const Source>, named::Module>> entries_;
 };
 
 }  // namespace pi

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 
-#include "syntax/lexer.hpp"
 #include "syntax/spelling.hpp"
+#include "syntax/text.hpp"
 #include "typecheck/files.hpp"
+#include "typecheck/importable.hpp"
 
 namespace pi {
 namespace {
@@ -20,14 +21,15 @@ bool declares(const named::Declaration& declaration, std::string_view name) {
          (data != nullptr && std::ranges::any_of(data->constructors, has_name));
 }
 
-std::string_view name_in(const Diagnostic& diagnostic) {
-  return diagnostic.location.source->text(diagnostic.location.span);
+std::string name_in(const Diagnostic& diagnostic) {
+  return composed(diagnostic.location.source->text(diagnostic.location.span));
 }
 
 /// Whether the name is declared further down in its own file, which the error then says.
 bool point_to_later_declaration(const Module& module, Diagnostic& error) {
+  const std::string name = name_in(error);
   for (const named::Declaration& declaration : module.tree.declarations) {
-    if (declaration.span.begin < error.location.span.end || !declares(declaration, name_in(error))) continue;
+    if (declaration.span.begin < error.location.span.end || !declares(declaration, name)) continue;
     error.labels.push_back({{module.source, declaration.name.span}, "it is declared only here"});
     error.hints = {std::holds_alternative<named::Data>(declaration.form)
                        ? "a name is in scope from its declaration on: move the datatype up"
@@ -37,30 +39,24 @@ bool point_to_later_declaration(const Module& module, Diagnostic& error) {
   return false;
 }
 
-/// A file such as `my-notes.pi` has no name that an import could use.
-bool is_importable(const std::filesystem::path& file, Symbols& symbols) {
-  const Source name("", file.stem().string());
-  const Token first = lex(name, symbols).tokens.front();
-  return first.kind == TokenKind::name && name.text(first.span) == name.text();
-}
-
 /// Adds the module of `file` to the candidates of each error that it would mend.
-void consider(const std::filesystem::path& file, Symbols& symbols, std::span<Diagnostic* const> errors) {
-  const ReadResult read = read_source(file, {.file_size = mebibyte / 4});
+void consider(Importable& importable, const Importable::File& file, Symbols& symbols,
+              std::span<Diagnostic* const> errors) {
+  // An editor asks at each keystroke, and a larger file is not written by hand.
+  const ReadResult read = read_source(file.path, {.file_size = mebibyte});
   const auto* source = std::get_if<std::shared_ptr<const Source>>(&read);
   const auto is_mentioned = [&](const Diagnostic* error) {
-    return (*source)->text().find(name_in(*error)) != std::string_view::npos;
+    return may_mention((*source)->text(), name_in(*error));
   };
-  if (source == nullptr || std::ranges::none_of(errors, is_mentioned) || !is_importable(file, symbols))
-    return;
+  if (source == nullptr || std::ranges::none_of(errors, is_mentioned)) return;
   named::Arena arena;
   std::vector<Diagnostic> ignored;
   const named::Module tree = parse_module({*source, symbols, arena, ignored});
   for (Diagnostic* error : errors) {
-    const auto has_name = [&](const named::Declaration& declaration) {
-      return declares(declaration, name_in(*error));
-    };
-    if (std::ranges::any_of(tree.declarations, has_name)) error->candidates.push_back(file.stem().string());
+    const std::string name = name_in(*error);
+    const auto has_name = [&](const named::Declaration& declaration) { return declares(declaration, name); };
+    if (std::ranges::any_of(tree.declarations, has_name) && importable.is_usable(file))
+      error->candidates.push_back(file.name);
   }
 }
 
@@ -69,7 +65,6 @@ void consider(const std::filesystem::path& file, Symbols& symbols, std::span<Dia
 void suggest_imports(const Options& options, Symbols& symbols, const Module& module,
                      std::span<Diagnostic> diagnostics) {
   constexpr std::size_t most_errors = 50;
-  constexpr std::size_t most_files_a_folder = 64;
   constexpr std::size_t most_named = 3;
   std::vector<Diagnostic*> errors;
   for (Diagnostic& diagnostic : diagnostics) {
@@ -77,16 +72,8 @@ void suggest_imports(const Options& options, Symbols& symbols, const Module& mod
   }
   std::erase_if(errors, [&](Diagnostic* error) { return point_to_later_declaration(module, *error); });
   if (errors.empty()) return;
-  // A module is found in the first folder that has it, and cannot import itself.
-  std::vector<std::filesystem::path> seen{std::filesystem::path(module.source->name()).filename()};
-  for (const std::filesystem::path& folder : search_folders(options, module.folder)) {
-    const std::vector<std::filesystem::path> files = modules_in(folder);
-    for (const auto& file : std::span(files).first(std::min(files.size(), most_files_a_folder))) {
-      if (std::ranges::find(seen, file.filename()) != seen.end()) continue;
-      seen.push_back(file.filename());
-      consider(file, symbols, errors);
-    }
-  }
+  Importable importable(options, module.source->name(), module.folder);
+  for (const Importable::File& file : importable.files()) consider(importable, file, symbols, errors);
   for (Diagnostic* error : errors) {
     for (const std::string& name :
          std::span(error->candidates).first(std::min(error->candidates.size(), most_named))) {
@@ -95,19 +82,37 @@ void suggest_imports(const Options& options, Symbols& symbols, const Module& mod
   }
 }
 
-std::vector<std::string> hints_for_missing_module(const Options& options, const std::filesystem::path& folder,
-                                                  Symbol name) {
-  NearestName nearest(name.text());
-  for (const std::filesystem::path& searched : search_folders(options, folder)) {
-    for (const std::filesystem::path& file : modules_in(searched)) nearest.consider(file.stem().string());
+Diagnostic missing_module(const Options& options, const Module& importer, const Binder& name) {
+  const std::string_view wanted = name.name.text();
+  Diagnostic error{.code = Code::missing_module,
+                   .location = {importer.source, name.span},
+                   .message = fmt::format("there is no module `{}`", wanted)};
+  NearestName nearest(wanted);
+  for (const auto& file : Importable(options, importer.source->name(), importer.folder).files())
+    nearest.consider(file.name);
+  if (!nearest.best().empty()) {
+    error.hints.push_back(fmt::format(
+        "did you mean `{}`? A module is named as its file is, letter case included", nearest.best()));
   }
-  if (!nearest.best().empty())
-    return {fmt::format("did you mean `{}`? A module is named as its file is, letter case included",
-                        nearest.best())};
-  return {
-      fmt::format("{}.pi is looked for beside this file, in each -I folder, in the working directory and in "
-                  "the standard library",
-                  name.text())};
+  if (std::string explanation = explain_missing_library(options); !explanation.empty()) {
+    error.message += ", and the standard library is missing";
+    error.hints.push_back(std::move(explanation));
+  } else if (error.hints.empty()) {
+    error.hints.push_back(
+        fmt::format("{}.pi is looked for {} and in the standard library", wanted,
+                    options.main_folder ? "in the working directory, beside the main file, in each -I folder"
+                                        : "beside this file, in each -I folder, in the working directory"));
+  }
+  return error;
+}
+
+std::string explain_missing_library(const Options& options) {
+  const bool is_empty = !options.standard_library.empty() && modules_in(options.standard_library).empty();
+  std::string places;
+  for (const auto& place : is_empty ? std::vector{options.standard_library} : options.missing_library)
+    places +=
+        fmt::format("{} in {}\n", places.empty() ? "the library was looked for" : "and", place.string());
+  return places.empty() ? places : places + "set PI_FORALL_STDLIB to the folder that holds its .pi files";
 }
 
 }  // namespace pi

@@ -10,8 +10,10 @@ namespace pi {
 void suggest_imports(const Options& options, Symbols& symbols, const Module& module,
                      std::span<Diagnostic> diagnostics);
 
-/// What to tell of a module that is not found from `folder`.
-std::vector<std::string> hints_for_missing_module(const Options& options, const std::filesystem::path& folder,
-                                                  Symbol name);
+/// The error for an import that is not found.
+Diagnostic missing_module(const Options& options, const Module& importer, const Binder& name);
+
+/// Where the standard library was looked for in vain, and what to do; empty if it is there.
+std::string explain_missing_library(const Options& options);
 
 }  // namespace pi

@@ -1,7 +1,6 @@
 #include "typecheck/workspace.hpp"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <rebound/stack.hpp>
@@ -25,13 +24,6 @@ data Either (A : Type) (B : Type) : Type where
   Left of (A)
   Right of (B)
 )";
-
-/// The same for all paths to one file; empty if there is none.
-std::string identity_of(const std::filesystem::path& path) {
-  struct stat status{};
-  return stat(path.c_str(), &status) == 0 ? fmt::format("{}:{}", status.st_dev, status.st_ino)
-                                          : std::string();
-}
 
 std::filesystem::path absolute_path(const std::filesystem::path& path) {
   std::error_code ignored;
@@ -166,22 +158,19 @@ void Workspace::import(Module& importer, std::span<const Binder> names) {
       continue;
     }
     importer.imports.push_back(imported);
+    importer.import_names.push_back(name.name);
     const Origin origin = imported->is_library ? Origin::library : Origin::imported;
     for (const Entity* entity : imported->exports) bring_into_scope(importer.globals, *entity, origin);
   }
 }
 
 const Module* Workspace::load(Module& importer, const Binder& name) {
-  const std::string file = std::string(name.name.text()) + ".pi";
   for (const std::filesystem::path& folder : search_folders(options_, importer.folder)) {
     bool is_found = false;
-    const Module* module = load_file(importer, name, folder / file, is_found);
+    const Module* module = load_file(importer, name, module_file(folder, name.name.text()), is_found);
     if (is_found) return module;
   }
-  checker_->report({.code = Code::missing_module,
-                    .location = {importer.source, name.span},
-                    .message = fmt::format("there is no module `{}`", name.name.text()),
-                    .hints = hints_for_missing_module(options_, importer.folder, name.name)});
+  checker_->report(missing_module(options_, importer, name));
   return nullptr;
 }
 
@@ -213,6 +202,7 @@ const Module* Workspace::load_file(Module& importer, const Binder& name, const s
   }
   is_found = true;
   Module& module = new_module(std::move(source));
+  module.folder = path.parent_path();  // an editor may have the file open by another path
   module.is_library = !options_.standard_library.empty() && path.parent_path() == options_.standard_library;
   by_identity_[identity] = &module;
   check_module(module, parse(module));

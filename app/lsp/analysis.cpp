@@ -130,7 +130,7 @@ void Analysis::resolve_modules() {
   const named::Module& tree = module_->tree;
   mark_with_keyword(tree.name, {outline_.source(), tree.name.span});
   for (const Binder& name : tree.imports) {
-    const Module* imported = imported_as(*module_, name.name);
+    const Module* imported = imported_as(*module_, name.name.text());
     mark_with_keyword(name, imported ? Location{imported->source, imported->tree.name.span} : Location());
   }
   for (const named::Declaration& declaration : tree.declarations) {
@@ -245,14 +245,6 @@ const Hole* Analysis::hole_at(std::uint32_t offset) const {
   const auto begin = [&](const Hole& hole) { return mended_.to_original(hole.location.span).begin; };
   const auto found = std::ranges::find(module_->holes, offset, begin);
   return found == module_->holes.end() ? nullptr : &*found;
-}
-
-const Module* imported_as(const Module& importer, Symbol name) {
-  const auto stem = [](const Module* it) {
-    return std::filesystem::path(it->source->name()).stem().string();
-  };
-  const auto found = std::ranges::find(importer.imports, name.text(), stem);
-  return found == importer.imports.end() ? nullptr : *found;
 }
 
 std::shared_ptr<const Source> cut_after_declaration(const Outline& outline, std::uint32_t offset) {

@@ -81,9 +81,6 @@ class Analysis {
   std::vector<Diagnostic> repairable_;
 };
 
-/// The module that `import name` found, or null.
-const Module* imported_as(const Module& importer, Symbol name);
-
 /// The file as far as the declaration at `offset` reaches. What comes later cannot change its meaning.
 std::shared_ptr<const Source> cut_after_declaration(const Outline& outline, std::uint32_t offset);
 

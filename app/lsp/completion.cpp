@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "typecheck/files.hpp"
+#include "typecheck/importable.hpp"
 
 namespace pi::lsp {
 namespace {
@@ -67,11 +67,11 @@ class Offers {
 };
 
 void offer_modules(const Project& project, const std::filesystem::path& importer, Offers& offers) {
-  for (const auto& folder : search_folders(project.full_options(), importer.parent_path())) {
-    for (const std::filesystem::path& file : modules_in(folder)) {
-      if (file.filename() != importer.filename())
-        offers.add(file.stem().string(), {.kind = Mention::Kind::module, .description = file.string()});
-    }
+  const Options options = project.full_options();
+  Importable importable(options, importer, importer.parent_path());
+  for (const Importable::File& file : importable.files()) {
+    if (offers.wants(file.name) && importable.is_usable(file))
+      offers.add(file.name, {.kind = Mention::Kind::module, .description = file.path.string()});
   }
 }
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "app/lsp/analysis.hpp"
 #include "app/render/diagnostic.hpp"
+#include "typecheck/workspace.hpp"
 
 namespace pi::lsp {
 namespace {
@@ -29,7 +29,7 @@ class ProblemList {
   void add_imported(std::span<const Diagnostic> diagnostics) {
     constexpr std::size_t most_related = 20;
     for (const Binder& name : root_.tree.imports) {
-      const std::set<const Source*> sources = reached_from(imported_as(root_, name.name));
+      const std::set<const Source*> sources = reached_from(imported_as(root_, name.name.text()));
       std::vector<const Diagnostic*> errors;
       for (const Diagnostic& it : diagnostics) {
         if (it.severity != Severity::warning && sources.contains(it.location.source.get()))

@@ -1,4 +1,5 @@
-// A diagnostic as text. All of it is valid UTF-8 without control characters, whatever the source holds.
+// A diagnostic as text. All of it is valid UTF-8 without control characters, whatever the source holds,
+// and fits a screen of 24 lines.
 #pragma once
 
 #include <string>

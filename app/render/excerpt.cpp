@@ -23,12 +23,13 @@ struct Underline {
 
 /// A long span is shown by its first two lines and its last.
 void add_underlines(std::vector<Underline>& underlines, const Location& location, Ink ink,
-                    std::string_view caption) {
+                    std::string_view caption, Extent extent) {
   constexpr std::uint32_t most_lines = 4;
   const Source& source = *location.source;
   const Span span = location.span;
   const std::uint32_t first = source.position(span.begin).line;
-  const std::uint32_t last = span.end > span.begin ? source.position(span.end - 1).line : first;
+  const std::uint32_t last =
+      span.end > span.begin && extent == Extent::both_ends ? source.position(span.end - 1).line : first;
   for (std::uint32_t number = first; number <= last; ++number) {
     if (last - first >= most_lines && number == first + 2) number = last;
     const Span line = source.line(number);
@@ -145,21 +146,22 @@ std::string place(const Location& location) {
                      position.column);
 }
 
-std::string excerpt(const Location& location, Ink ink, std::span<const Label> labels, const Style& style) {
+std::string excerpt(const Location& location, Ink ink, std::span<const Label> labels, const Style& style,
+                    Extent extent) {
   std::uint32_t last_line = last_line_of(location);
   std::vector<Underline> here;
-  if (!location.source->text().empty()) add_underlines(here, location, ink, "");
+  if (!location.source->text().empty()) add_underlines(here, location, ink, "", extent);
   for (const Label& label : labels) {
     last_line = std::max(last_line, last_line_of(label.location));
     if (label.location.source == location.source)
-      add_underlines(here, label.location, Ink::margin, label.text);
+      add_underlines(here, label.location, Ink::margin, label.text, extent);
   }
   Excerpt shown(style, last_line);
   shown.add_lines(*location.source, std::move(here));
   for (const Label& label : labels) {
     if (label.location.source == location.source) continue;
     std::vector<Underline> elsewhere;
-    add_underlines(elsewhere, label.location, Ink::margin, label.text);
+    add_underlines(elsewhere, label.location, Ink::margin, label.text, extent);
     shown.add_heading(label.location);
     shown.add_lines(*label.location.source, std::move(elsewhere));
   }

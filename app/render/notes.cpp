@@ -5,57 +5,13 @@
 #include <algorithm>
 #include <optional>
 
+#include "app/render/rows.hpp"
 #include "syntax/text.hpp"
 
 namespace pi::render {
 namespace {
 
-constexpr std::size_t caption_width = 11;
 constexpr std::size_t npos = std::string_view::npos;
-
-/// Bytes of a printed term.
-struct Part {
-  std::size_t begin = 0;
-  std::size_t end = 0;
-};
-
-/// Texts in a column, with captions to their left.
-class Rows {
- public:
-  explicit Rows(const Style& style) : style_(style) {}
-
-  /// `marked` is underlined. An empty caption goes on with the row above.
-  void add(std::string_view caption, std::string_view text, Part marked = {}) {
-    std::string margin = caption.empty() ? "" : fmt::format("{}:", caption);
-    for (std::size_t begin = 0; begin <= text.size(); margin.clear()) {
-      const std::size_t end = std::min(text.find('\n', begin), text.size());
-      const std::size_t first_word = std::min(text.find_first_not_of(' ', begin), end);
-      const auto in_line = [&](std::size_t offset) { return std::clamp(offset, first_word, end) - begin; };
-      add_line(margin, text.substr(begin, end - begin), {in_line(marked.begin), in_line(marked.end)});
-      begin = end + 1;
-    }
-  }
-
-  void add_remark(std::string_view text) { text_ += fmt::format("  {}\n", text); }
-
-  std::string take() { return std::move(text_); }
-
- private:
-  void add_line(std::string_view margin, std::string_view line, Part marked) {
-    constexpr std::uint32_t most_columns = 400;
-    text_ += fmt::format("{:{}}{} {}\n", "", caption_width - margin.size(),
-                         style_.paint(Ink::emphasis, margin), one_line(line, most_columns));
-    const std::uint32_t begin = column_after(line.substr(0, marked.begin));
-    const std::uint32_t end = std::min(column_after(line.substr(0, marked.end)), most_columns);
-    if (begin >= end) return;
-    text_ +=
-        std::string(caption_width + begin, ' ') + style_.paint(Ink::error, std::string(end - begin, '^'));
-    text_ += '\n';
-  }
-
-  const Style& style_;
-  std::string text_;
-};
 
 bool is_layout(char c) { return c == ' ' || c == '\n' || c == '(' || c == ')'; }
 
@@ -92,15 +48,6 @@ std::optional<std::pair<Part, Part>> find_parts(std::string_view left, std::stri
   }
 }
 
-/// The first lines of a term that would fill the screen.
-std::string abridged(const std::string& term, Part kept = {}) {
-  constexpr int most_lines = 8;
-  std::size_t end = 0;
-  for (int line = 0; end != npos && (line < most_lines || end < kept.begin); ++line)
-    end = term.find('\n', end + 1);
-  return end == npos ? term : term.substr(0, end) + "\n...";
-}
-
 bool is_numeral(std::string_view term) {
   return term == "Zero" || term.find_first_not_of("0123456789") == npos;
 }
@@ -114,8 +61,8 @@ void add_mismatch(Rows& rows, Code code, const Mismatch& mismatch) {
     const auto [in_left, in_right] = parts.value_or(std::pair<Part, Part>());
     const bool is_whole =
         in_left.end - in_left.begin == left.size() && in_right.end - in_right.begin == right.size();
-    rows.add(is_equation ? "left" : "expected", abridged(left, in_left), is_whole ? Part() : in_left);
-    rows.add(is_equation ? "right" : "found", abridged(right, in_right), is_whole ? Part() : in_right);
+    rows.add(is_equation ? "left" : "expected", left, is_whole ? Part() : in_left);
+    rows.add(is_equation ? "right" : "found", right, is_whole ? Part() : in_right);
     return parts.has_value();
   };
   if (shows_difference(mismatch.expected, mismatch.found)) return;
@@ -145,45 +92,60 @@ std::string after(std::string_view lead, std::string_view text) {
   return joined;
 }
 
+/// A row about a variable is worth more if the goal mentions that.
+Rows::Worth worth_of(std::string_view name, const Goal& goal) {
+  for (const std::string_view text : {std::string_view(goal.type), std::string_view(goal.reduced)}) {
+    for (std::size_t offset = text.find(name); offset != npos; offset = text.find(name, offset + 1)) {
+      if (part_at(text, offset, name)) return Rows::Worth::relevant;
+    }
+  }
+  return Rows::Worth::aside;
+}
+
 /// Neighbours of one type share a row, as in `m n : Nat`.
-void add_context(Rows& rows, const std::vector<Goal::Variable>& variables) {
+void add_context(Rows& rows, const Goal& goal) {
+  const std::vector<Goal::Variable>& variables = goal.variables;
   constexpr std::size_t most_bytes_of_names = 40;
   std::string_view caption = "context";
   std::string names;
+  Rows::Worth worth = Rows::Worth::aside;
   for (std::size_t i = 0; i < variables.size(); ++i) {
     const Goal::Variable& variable = variables[i];
     names += (variable.irrelevant ? fmt::format("[{}]", variable.name) : variable.name) + ' ';
+    worth = std::max(worth, worth_of(variable.name, goal));
     const bool shares_row = i + 1 < variables.size() && variables[i + 1].type == variable.type &&
                             variable.value.empty() && variables[i + 1].value.empty();
     if (shares_row && names.size() < most_bytes_of_names) continue;
-    rows.add(std::exchange(caption, ""), after(names + ": ", variable.type));
-    if (!variable.value.empty()) rows.add("", after(names + "= ", variable.value));
+    rows.add(std::exchange(caption, ""), after(names + ": ", variable.type), {}, worth);
+    if (!variable.value.empty()) rows.add("", after(names + "= ", variable.value), {}, worth);
     names.clear();
+    worth = Rows::Worth::aside;
   }
 }
 
 void add_goal(Rows& rows, const Goal& goal) {
-  add_context(rows, goal.variables);
+  add_context(rows, goal);
   std::string_view caption = "learned";
-  for (const std::string& equation : goal.learned) rows.add(std::exchange(caption, ""), equation);
+  for (const std::string& equation : goal.learned)
+    rows.add(std::exchange(caption, ""), equation, {}, Rows::Worth::relevant);
   rows.add("goal", goal.type);
   if (!goal.reduced.empty()) rows.add("reduced", goal.reduced);
 }
 
 }  // namespace
 
-std::string notes(const Diagnostic& diagnostic, const Style& style) {
-  Rows rows(style);
+std::string notes(const Diagnostic& diagnostic, const Style& style, std::size_t most_lines) {
+  Rows rows;
   if (diagnostic.mismatch) add_mismatch(rows, diagnostic.code, *diagnostic.mismatch);
   if (diagnostic.goal) add_goal(rows, *diagnostic.goal);
-  for (const std::string& hint : diagnostic.hints) rows.add("hint", hint);
-  return rows.take();
+  for (const std::string& hint : diagnostic.hints) rows.add("hint", hint, {}, Rows::Worth::prose);
+  return rows.lay_out(style, most_lines);
 }
 
 std::string notes(const Goal& goal, const Style& style) {
-  Rows rows(style);
+  Rows rows;
   add_goal(rows, goal);
-  return rows.take();
+  return rows.lay_out(style, SIZE_MAX);
 }
 
 }  // namespace pi::render

@@ -40,6 +40,16 @@ std::string one_line(std::string_view text, std::uint32_t most_columns) {
   return line;
 }
 
+std::size_t height_of(std::string_view text, std::uint32_t width) {
+  std::size_t rows = 0;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    rows += 1 + ((std::max(column_after(line), 2U) - 2) / width);
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+  }
+  return rows;
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

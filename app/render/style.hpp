@@ -23,6 +23,9 @@ struct Style {
 /// `text` as one line that is safe to show, cut short with `...` after `most_columns`.
 std::string one_line(std::string_view text, std::uint32_t most_columns = 1000);
 
+/// The rows that a screen so wide takes to show `text`, which has no colour.
+std::size_t height_of(std::string_view text, std::uint32_t width);
+
 /// "1 error", "2 errors".
 std::string counted(std::size_t count, std::string_view noun);
 

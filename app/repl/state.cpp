@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/dialects.hpp"
 #include "syntax/parse.hpp"
 
 namespace pi::app {

@@ -1,5 +1,7 @@
 """Commands, flags, formats and exit statuses."""
 import os
+import re
+import shutil
 import subprocess
 import unittest
 from pathlib import Path
@@ -8,6 +10,7 @@ from harness import BINARY, HEADER, HOLES, IS_SANITIZED, NUMBERS, PATIENCE, Comm
 
 WRONG = HEADER + "x : Bool\nx = (() : Unit)\n"
 NEEDS_TUTORIAL = HEADER + "p : (f : [b : Bool] -> Bool) -> f [True] = f [False]\np = \\f. Refl\n"
+NEEDS_REBOUND = HEADER + "f : [x : Bool] -> Bool\nf = \\[x]. x\n"
 
 
 class Usage(CommandTest):
@@ -53,6 +56,22 @@ class Usage(CommandTest):
 class Check(CommandTest):
     def test_an_accepted_file_prints_nothing(self) -> None:
         self.assertEqual(self.check(NUMBERS), Run(0, "", ""))
+
+    def test_verbose_ends_with_the_verdict(self) -> None:
+        self.assertEqual(self.check(NUMBERS, "--verbose"), Run(0, "Main.pi: accepted\n", ""))
+        self.assertEqual(self.check(HOLES + "x = y\n", "--verbose").out, "Main.pi: rejected, 1 error, 2 holes\n")
+        self.assertEqual(self.check(HOLES, "--verbose", "--format", "json").objects("verdict"), [
+            {"kind": "verdict", "file": "Main.pi", "verdict": "rejected", "errors": 0, "holes": 2, "warnings": 0}])
+
+    def test_a_name_in_square_brackets_is_no_list(self) -> None:
+        self.write("A.pi", HEADER)
+        self.write("[in]/B.pi", HEADER)
+        for name in "[A.pi]", "[A.pi,A.pi]", "[]":
+            self.assert_fails(self.command("check", name), 2, re.escape(f"cannot read {name}: no such"))
+            self.write(name, WRONG)
+            for arguments in ["check", name], ["check", "A.pi", "--", name], ["eval", name, "True"]:
+                self.assert_fails(self.command(*arguments), 1, "^" + re.escape(name) + ":3:5")
+        self.assert_accepted(self.check(HEADER + "import B\n", "-I", "[in]"))
 
     def test_every_file_is_checked_and_the_greatest_status_counts(self) -> None:
         good, bad = self.write("Good.pi", NUMBERS), self.write("Bad.pi", WRONG)
@@ -129,10 +148,28 @@ class Dialects(CommandTest):
         self.assert_accepted(self.command("eval", "Main.pi", "True"))
         self.assert_accepted(self.command("repl", "Main.pi"))
 
+    def test_suggestion_where_the_only_errors_are_holes(self) -> None:
+        for source in HOLES, HEADER + "f : [A : Type] -> A\nf = \\[A]. PRINTME\n":
+            for run in self.check(source), self.command("eval", "Main.pi", "True"):
+                self.assertEqual((run.status, run.err.count("--dialect tutorial")), (1, 1))
+            self.assertEqual(self.check(source, "--dialect", "tutorial").status, 0)
+
+    def test_the_environment_sets_the_default_of_every_command(self) -> None:
+        self.write("Main.pi", NEEDS_TUTORIAL)
+        for dialect, status in ("tutorial", 0), ("rebound", 1), ("old", 2):
+            self.environment["PI_FORALL_DIALECT"] = dialect
+            for line in "check Main.pi", "eval Main.pi True", "repl Main.pi", "Main.pi":
+                self.assertEqual(self.command(*line.split()).status, status, (dialect, line))
+        self.assert_fails(self.command("lsp"), 2, "PI_FORALL_DIALECT is `rebound` or `tutorial`, not `old`")
+        self.environment["PI_FORALL_DIALECT"] = "rebound"
+        self.assert_accepted(self.check(NEEDS_TUTORIAL, "--dialect", "tutorial"))
+        self.assert_accepted(self.check("{-# DIALECT tutorial #-}\n" + NEEDS_TUTORIAL))
+
     def test_no_suggestion_where_it_would_not_help(self) -> None:
-        hole = HEADER + "f : [A : Type] -> A\nf = \\[A]. PRINTME\n"
+        hole = HEADER + "f : [A : Type] -> Type\nf = \\[A]. A\ng : Bool\ng = PRINTME\n"
+        refused = HEADER + "fail f = (PRINTME : Bool)\ng : Bool\ng = PRINTME\n"
         loop = NEEDS_TUTORIAL + NUMBERS.removeprefix(HEADER) + "q : spin 0 = 0\nq = Refl\n"
-        for source, status in (hole, 1), (NEEDS_TUTORIAL + "x = y\n", 1), (loop, 3):
+        for source, status in (hole, 1), (refused, 1), (NEEDS_TUTORIAL + "x = y\n", 1), (loop, 3):
             run = self.check(source, "--max-steps", "1000")
             self.assertEqual(run.status, status)
             self.assertNotIn("--dialect", run.err)
@@ -159,6 +196,46 @@ class Classic(CommandTest):
         printed = self.check(NUMBERS, "--print")
         self.assertEqual(self.command("Main.pi"), printed)
         self.assertEqual(self.command("Main"), printed)
+        (self.folder / "Main").mkdir()
+        self.assertEqual(self.command("Main"), printed)
+
+    def test_warns_of_what_passes_only_without_irrelevance(self) -> None:
+        self.write("Loose.pi", NEEDS_REBOUND)
+        for name in "Loose.pi", self.write("Main.pi", HEADER + "import Loose\n"):
+            run = self.command(name)
+            self.assertEqual(run.status, 0)
+            self.assertRegex(run.out, r"(?s)^warning: Loose.pi:3:11:\n[^\n]*`rebound`.*`x` is irrelevant.*\nmodule Main")
+
+    def test_a_chosen_dialect_is_the_only_one(self) -> None:
+        for dialect, right, wrong in ("rebound", NEEDS_REBOUND, NEEDS_TUTORIAL), ("tutorial", NEEDS_TUTORIAL, NEEDS_REBOUND):
+            for variable, flags, pragma in (dialect, [], ""), ("", ["--dialect", dialect], ""), (
+                    "", [], f"{{-# DIALECT {dialect} #-}}\n"):
+                self.environment["PI_FORALL_DIALECT"] = variable
+                run = self.command(*flags, self.write("Main.pi", pragma + right))
+                self.assertEqual((run.status, "warning" in run.out), (0, False))
+                self.assertEqual(self.command(*flags, self.write("Main.pi", pragma + wrong)).status, 1)
+
+    def test_accepts_what_is_right_in_the_tutorial_dialect(self) -> None:
+        self.assertEqual(self.command(self.write("Main.pi", NEEDS_TUTORIAL)),
+                         self.command("check", "--dialect", "tutorial", "--print", "Main.pi"))
+        run = self.command(self.write("Main.pi", HOLES))
+        self.assertEqual((run.status, run.out.count("warning: "), run.out.count("goal: ")), (0, 2, 2))
+
+    def test_a_file_wrong_in_both_dialects_is_blamed_only_for_its_mistake(self) -> None:
+        for source in NEEDS_REBOUND, NEEDS_TUTORIAL:
+            run = self.command(self.write("Main.pi", source + "x = y\n"))
+            self.assertEqual((run.status, re.findall(r"(?m)^Main.pi:(\d+)", run.out)), (1, ["4"]))
+        self.assertEqual(self.command(self.write("Main.pi", NEEDS_TUTORIAL + NEEDS_REBOUND.removeprefix(HEADER))).status, 1)
+
+    def test_imports_come_from_the_working_directory_and_then_the_main_folder(self) -> None:
+        self.write("Both.pi", "module Both where\nimport Beside\nouter = beside\n")
+        self.write("week/Both.pi", "module Both where\ninner = True\n")
+        self.write("week/Beside.pi", "module Beside where\nbeside = True\n")
+        self.write("Nat.pi", "module Nat where\n")  # not for the library's own modules
+        main = self.write("week/Main.pi", HEADER + "import Both\nimport List\nx = outer\n")
+        self.assertEqual(self.command(main).status, 0)
+        self.assert_fails(self.command("check", main), 1, "`outer` is not in scope")
+        self.assertIn("in the working directory, beside the main", self.command(self.write("A.pi", HEADER + "import No\n")).out)
 
     def test_layout_of_diagnostics(self) -> None:
         run = self.command(self.write("Main.pi", WRONG + "never : Bool\n"))
@@ -204,6 +281,18 @@ class StandardLibrary(CommandTest):
         self.environment["PI_FORALL_STDLIB"] = "other/"
         self.assert_accepted(self.check(HEADER + "import Own\n"))
         self.assert_fails(self.check(HEADER + "import Nat\n"), 1, "no module `Nat`")
+
+    def test_is_reported_as_missing(self) -> None:
+        source = HEADER + "import Nat\nx = plus\n"
+        moved = Path(shutil.copy(BINARY, self.folder))
+        run = self.command("check", "-", stdin=source, binary=moved)
+        self.assert_fails(run, 1, f"(?s)standard library is missing.*{self.folder}/share/pi-forall/stdlib.*PI_FORALL_STDLIB")
+        self.assertEqual(run.err.count("error:"), 1)
+        self.assert_accepted(self.command("check", "-", stdin=HEADER, binary=moved))
+        (self.folder / "empty").mkdir()
+        for place in "nowhere", "empty":
+            self.environment["PI_FORALL_STDLIB"] = place
+            self.assert_fails(self.check(source), 1, f"(?s)standard library is missing.*looked for in [^\n]*{place}\n")
 
     def test_is_installed_with_the_command(self) -> None:
         build, prefix = os.environ.get("PI_FORALL_BUILD", BINARY.parent), self.folder / "prefix"

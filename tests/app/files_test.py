@@ -62,6 +62,13 @@ class Paths(CommandTest):
         main = self.write("мои файлы/第 1 章.pi", HEADER + "import Числа\nx : Bool\nx = plus\n")
         self.assert_fails(self.command("check", main), 1, "^мои файлы/第 1 章.pi:4:5: error")
 
+    def test_accents_in_a_file_name_may_be_decomposed(self) -> None:
+        self.write(unicodedata.normalize("NFD", "Café.pi"), NUMBERS)
+        for name in "Café", unicodedata.normalize("NFD", "Café"):
+            self.assert_accepted(self.check(HEADER + f"import {name}\nx = spin\n"))
+        self.assert_fails(self.check(HEADER + "x = spin\n"), 1, "`import Café` would")
+        self.assertIn("spin : ", self.command("repl", stdin="import Café\n:browse Café\n").out)
+
     def test_what_is_not_a_module(self) -> None:
         self.assert_fails(self.check(""), 1, "^Main.pi:1:1: error: the file is empty")
         self.assert_fails(self.check("x = True\n"), 1, "header is missing")

@@ -1,7 +1,11 @@
 """Each limit from both sides, and inputs far larger than real ones."""
+import re
+import shutil
+import subprocess
 import unittest
+from pathlib import Path
 
-from harness import HEADER, IS_SANITIZED, NUMBERS, CommandTest, Run
+from harness import BINARY, HEADER, IS_SANITIZED, NUMBERS, CommandTest, Run
 
 MEBIBYTE = 1 << 20
 LISTS = NUMBERS + r"""
@@ -55,7 +59,7 @@ class LimitTest(CommandTest):
         self.assert_fits_a_screen(run)
 
     def assert_fits_a_screen(self, run: Run) -> None:
-        self.assertLess(run.err.count("\n"), 50)
+        self.assertLessEqual(run.err.count("\n"), 24)
         self.assertLess(max(map(len, run.err.splitlines())), 160)
 
 
@@ -165,6 +169,43 @@ class AddressSpace(LimitTest):
         script = "all : Bool -> List\nall = \\b. Cons b (all b)\nall True\nall False\nplus 1 2\n"
         run = self.command("repl", self.write("Main.pi", LISTS), stdin=script, address_space=256 * MEBIBYTE)
         self.assertEqual((run.status, run.out, run.err.count("error:")), (3, "3 : Nat\n", 2))
+
+
+def can_mount_privately() -> bool:
+    command = ["unshare", "-Urm", "sh", "-c", "mount -t tmpfs none /sys/fs/cgroup && mount -t tmpfs none /proc"]
+    return bool(shutil.which("unshare")) and subprocess.run(command, capture_output=True, check=False).returncode == 0
+
+
+@unittest.skipIf(IS_SANITIZED or not can_mount_privately(), "needs a /proc of its own making")
+class Container(LimitTest):
+    """The command sees made-up control groups, in a mount namespace of its own."""
+
+    def limit_under(self, groups: str, limits: dict[str, int | str]) -> int:
+        shutil.rmtree(self.folder / "groups", ignore_errors=True)
+        self.write("proc/self/cgroup", groups)
+        for name, limit in limits.items():
+            self.write(f"groups/{name}", f"{limit * MEBIBYTE if isinstance(limit, int) else limit}\n")
+        script = 'mount --bind groups /sys/fs/cgroup && mount --bind proc /proc && exec "$@"'
+        run = self.command("-Urm", "sh", "-c", script, "sh", str(BINARY), "check", "--max-memory", "32",
+                           self.write("Main.pi", long_lists(1000000000)), binary=Path("unshare"))
+        self.assert_limit(run, "--max-memory")
+        return int(re.findall(r"the (\d+) MiB allowed", run.err)[0])
+
+    def test_v2(self) -> None:
+        self.assertEqual(self.limit_under("0::/\n", {"memory.max": 94}), 10)
+        self.assertEqual(self.limit_under("0::/a/b\n", {"a/b/memory.max": "max", "a/memory.max": 100, "c/memory.max": 70}), 12)
+        self.assertEqual(self.limit_under("0::/a/b\n", {"a/b/memory.max": 88, "a/memory.max": 100}), 8)
+
+    def test_v1(self) -> None:
+        groups = "5:cpu,cpuacct:/other\n4:{}:/docker/a:b\n0::/\n"
+        self.assertEqual(self.limit_under(groups.format("memory"), {"memory/memory.limit_in_bytes": 94}), 10)
+        own = "memory/docker/a:b/memory.limit_in_bytes"
+        self.assertEqual(self.limit_under(groups.format("pids,memory"), {own: 100}), 12)
+
+    def test_no_limit_or_nonsense_lowers_nothing(self) -> None:
+        self.assertEqual(self.limit_under("4:memory:/\n", {"memory/memory.limit_in_bytes": "9223372036854771712"}), 32)
+        for groups, limit in ("0::/\n", "max"), ("", "-1"), ("what\n0::a\n", ""), ("0::/" + "x" * 9000, "9" * 40):
+            self.assertEqual(self.limit_under(groups, {"memory.max": limit}), 32)
 
 
 if __name__ == "__main__":
