@@ -57,11 +57,17 @@ Dialect dialect_named(std::string_view name, const char* setting) {
 /// CLI11 takes `[a,b]` among several operands for a list. This ending, which no argument has, prevents that.
 constexpr char literal_mark = '\0';
 
+/// Unlike a plain `CLI::App`, it starts without even a flag for help.
+struct BareApp final : CLI::App {
+  BareApp(std::string summary, std::string name) : App(std::move(summary), std::move(name), nullptr) {}
+};
+
 /// Tells CLI11 the arguments of one command, and where their values go.
 class Grammar {
  public:
   Grammar(Invocation& invocation, std::span<const char* const> words, std::string name, const char* summary)
       : invocation_(invocation), words_(words), app_(summary, std::move(name)) {
+    if (is_needed("--help")) app_.set_help_flag("-h,--help", "Print this help message and exit");
     if (invocation.command == Command::check) add_reports();
     if (invocation.command == Command::lsp) add_serving();
     add_checking();
@@ -178,7 +184,7 @@ class Grammar {
 
   Invocation& invocation_;
   std::span<const char* const> words_;
-  CLI::App app_;
+  BareApp app_;
 };
 
 /// With no command, several operands most likely mean that a command is misspelt or misplaced.

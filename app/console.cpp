@@ -8,20 +8,34 @@
 #include <cerrno>
 #include <cstdlib>
 
+#include "app/signals.hpp"
+
 namespace pi::app {
 
-void Stream::write(std::string_view text) {
-  while (!text.empty() && failure_ == 0) {
-    const ssize_t count = ::write(descriptor_, text.data(), text.size());
-    if (count >= 0) {
-      text.remove_prefix(static_cast<std::size_t>(count));
-    } else if (errno == EAGAIN) {
-      pollfd room{descriptor_, POLLOUT, 0};
-      poll(&room, 1, -1);
-    } else if (errno != EINTR) {
-      failure_ = errno;
-    }
+std::string_view Stream::write_some(std::string_view text) {
+  const ssize_t count = ::write(descriptor_, text.data(), text.size());
+  if (count >= 0) return text.substr(static_cast<std::size_t>(count));
+  if (errno == EAGAIN) {
+    pollfd room{descriptor_, POLLOUT, 0};
+    poll(&room, 1, -1);
+  } else if (errno != EINTR) {
+    failure_ = errno;
   }
+  return text;
+}
+
+void Stream::write(std::string_view text) {
+  while (!text.empty() && failure_ == 0) text = write_some(text);
+}
+
+bool Stream::write_until_interrupted(std::string_view text) {
+  constexpr std::size_t most_at_once = 4096;
+  while (!text.empty() && failure_ == 0) {
+    if (is_interrupted()) return false;
+    const std::string_view part = text.substr(0, most_at_once);
+    text.remove_prefix(part.size() - write_some(part).size());
+  }
+  return true;
 }
 
 bool Stream::is_terminal() const { return isatty(descriptor_) != 0; }

@@ -14,6 +14,8 @@ class Stream {
 
   /// Allocates nothing, so it works when memory has run out.
   void write(std::string_view text);
+  /// The same, but gives up at Ctrl-C. Returns whether it did not.
+  bool write_until_interrupted(std::string_view text);
 
   bool is_terminal() const;
   /// Whether it is a terminal that understands escape codes.
@@ -25,6 +27,9 @@ class Stream {
   int failure() const { return failure_; }
 
  private:
+  /// Returns what is left, after one attempt.
+  std::string_view write_some(std::string_view text);
+
   int descriptor_;
   int failure_ = 0;
 };

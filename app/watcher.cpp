@@ -2,10 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <atomic>
-#include <csignal>
-
 #include "app/render/excerpt.hpp"
+#include "app/signals.hpp"
 
 namespace pi::app {
 namespace {
@@ -14,18 +12,7 @@ using namespace std::chrono_literals;
 
 constexpr std::string_view wipe_line = "\r\x1b[K";
 
-/// A signal handler can reach nothing but a global.
-constinit std::atomic<bool> is_interrupted = false;
-
 }  // namespace
-
-void catch_interrupts() {
-  struct sigaction action{};
-  action.sa_handler = [](int) { is_interrupted = true; };
-  sigaction(SIGINT, &action, nullptr);
-}
-
-bool take_interrupt() { return is_interrupted.exchange(false); }
 
 Watcher::Watcher(Stream& terminal, Stopwatch* stopwatch)
     : terminal_(terminal), stopwatch_(stopwatch), shows_progress_(terminal.is_capable_terminal()) {}
@@ -38,7 +25,7 @@ void Watcher::rest() {
 
 bool Watcher::should_go_on() {
   if (shows_progress_) show_progress();
-  return !is_interrupted;
+  return !is_interrupted();
 }
 
 void Watcher::show_progress() {

@@ -8,12 +8,6 @@
 
 namespace pi::app {
 
-/// From now on Ctrl-C does not end the process: it stops what a `Watcher` watches, and breaks off a read.
-void catch_interrupts();
-
-/// Whether Ctrl-C has been pressed since the last call.
-bool take_interrupt();
-
 class Watcher final : public Observer {
  public:
   /// Progress is shown only if `terminal` is one. `stopwatch` may be null.

@@ -36,7 +36,7 @@ std::string abridged(const Style& style, std::string_view caption, std::string_v
   const std::size_t last = std::min(std::max(most_lines - 1, marked_line), lines.size() - 1);
   const std::size_t skipped = last - std::min(last, most_lines - 1);
   const auto is_shown = [&](std::size_t i) {
-    return i <= last && (i > skipped || (i == 0 && last >= skipped + 1) || i == last);
+    return i <= last && (i > skipped || i == last || (i == 0 && most_lines > 1));
   };
   std::string shown;
   for (std::size_t i = 0; i <= last; ++i) {

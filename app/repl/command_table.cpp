@@ -20,6 +20,7 @@ constexpr auto command_table = std::to_array<ReplCommand>({
     {Action::whnf, ":whnf", Operand::expression, Need::required, "evaluate only as far as the head"},
     {Action::info, ":info", Operand::name, Need::required, "show a name's comment, type and place"},
     {Action::browse, ":browse", Operand::module, Need::optional, "list your names, or an imported module's"},
+    {Action::search, ":search", Operand::names, Need::required, "list the names whose types mention these"},
     {Action::load, ":load", Operand::file, Need::required, "check a file and work inside it"},
     {Action::reload, ":reload", Operand::none, Need::optional, "read the file and the imports again"},
     {Action::edit, ":edit", Operand::file, Need::optional, "open $VISUAL or $EDITOR, and then load"},
@@ -34,6 +35,7 @@ std::string_view placeholder_for(Operand operand) {
   switch (operand) {
     case Operand::expression: return "EXPR";
     case Operand::name: return "NAME";
+    case Operand::names: return "NAME...";
     case Operand::module: return "MODULE";
     case Operand::file: return "FILE";
     case Operand::number: return "N";
@@ -54,11 +56,15 @@ std::span<const ReplCommand> repl_commands() { return command_table; }
 
 CommandLine split_command(std::string_view line) {
   line = trimmed(line);
-  const std::string_view word = line.substr(0, line.find_first_of(" \t\n("));
+  const std::string_view word =
+      line.substr(0, std::min({line.find_first_of(" \t\n("), line.find("--"), line.find("{-", 2)}));
   const std::string_view start = word == ":?" || word == ":" ? ":help" : word;
   const auto* found = std::ranges::find_if(
       command_table, [&](const ReplCommand& command) { return command.name.starts_with(start); });
-  return {word, trimmed(line.substr(word.size())), found == command_table.end() ? nullptr : found};
+  const ReplCommand* command = found == command_table.end() ? nullptr : found;
+  const std::string_view operand = trimmed(line.substr(word.size()));
+  return {word, command != nullptr && command->operand == Operand::file ? operand : without_comments(operand),
+          command};
 }
 
 std::string repl_help() {

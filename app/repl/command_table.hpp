@@ -15,6 +15,7 @@ struct ReplCommand {
     whnf,
     info,
     browse,
+    search,
     load,
     reload,
     edit,
@@ -24,7 +25,7 @@ struct ReplCommand {
     goal,
     quit
   };
-  enum class Operand : std::uint8_t { none, expression, name, module, file, number };
+  enum class Operand : std::uint8_t { none, expression, name, names, module, file, number };
   enum class Need : std::uint8_t { optional, required };
 
   Action action;
@@ -42,7 +43,7 @@ std::span<const ReplCommand> repl_commands();
 /// A line that starts with a colon, taken apart.
 struct CommandLine {
   std::string_view word;
-  std::string_view operand;
+  std::string_view operand;  ///< without comments, unless it is a path
   /// The first command that starts with `word`; null if there is none.
   const ReplCommand* command;
 };

@@ -1,13 +1,13 @@
 #include "app/repl/completion.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 #include "app/repl/command_table.hpp"
 #include "app/repl/inspect.hpp"
 #include "app/repl/layout.hpp"
+#include "app/repl/paths.hpp"
 #include "syntax/token.hpp"
-#include "typecheck/files.hpp"
+#include "typecheck/importable.hpp"
 
 namespace pi::app {
 namespace {
@@ -19,17 +19,10 @@ Completions starting_with(std::string_view word, std::vector<std::string> all) {
   return {word.size(), std::move(all)};
 }
 
-std::string_view last_name(std::string_view text) {
-  const auto ends_name = [](unsigned char c) {
-    return c < 0x80 && std::isalnum(c) == 0 && c != '_' && c != '\'';
-  };
-  return {std::ranges::find_if(text | std::views::reverse, ends_name).base(), text.end()};
-}
-
 Completions complete_path(std::string_view written) {
   const std::size_t cut = written.rfind('/') + 1;
-  const std::string_view start = written.substr(cut);
-  const std::string folder = cut == 0 ? "." : expand_path(written.substr(0, cut));
+  const std::string start = unescaped(written.substr(cut));
+  const std::string folder = cut == 0 ? "." : path_in(written.substr(0, cut));
   std::vector<std::string> names;
   std::error_code error;
   for (std::filesystem::directory_iterator entry(folder, error); !error && entry != end(entry);
@@ -47,8 +40,10 @@ Completions complete_path(std::string_view written) {
 
 std::vector<std::string> importable_modules(const ReplState& state) {
   std::vector<std::string> names;
-  for (const auto& folder : search_folders(state.options(), state.file() ? state.file()->folder : "")) {
-    for (const std::filesystem::path& file : modules_in(folder)) names.push_back(file.stem());
+  const Module* loaded = state.file();
+  Importable importable(state.options(), {}, loaded != nullptr ? loaded->folder : "");
+  for (const Importable::File& file : importable.files()) {
+    if (importable.is_usable(file)) names.push_back(file.name);
   }
   return names;
 }
@@ -82,16 +77,9 @@ Completions complete(const ReplState& state, std::string_view before_cursor) {
   }
   if (operand == Operand::none || operand == Operand::number) return {};
   return starting_with(last_name(line), operand == Operand::module ? importable_modules(state)
-                                        : operand == Operand::name ? names_in_scope(state)
-                                                                   : words_of_terms(state));
-}
-
-std::string expand_path(std::string_view written) {
-  const bool is_quoted = written.size() >= 2 && written.front() == written.back() &&
-                         (written.back() == '"' || written.back() == '\'');
-  if (is_quoted) written = written.substr(1, written.size() - 2);
-  if (!written.starts_with("~/")) return std::string(written);
-  return std::string(environment("HOME")).append(written.substr(1));
+                                        : operand == Operand::name || operand == Operand::names
+                                            ? names_in_scope(state)
+                                            : words_of_terms(state));
 }
 
 }  // namespace pi::app

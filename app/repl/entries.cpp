@@ -1,9 +1,12 @@
 #include "app/repl/entries.hpp"
 
+#include <algorithm>
 #include <utility>
 
+#include "app/repl/command_table.hpp"
 #include "app/repl/layout.hpp"
 #include "syntax/lexer.hpp"
+#include "syntax/text.hpp"
 
 namespace pi::app {
 namespace {
@@ -16,6 +19,26 @@ bool is_inside_comment(const Source& entry) {
 
 /// As wide as `prompt`, so that the lines of an entry stand as they would in a file.
 std::string continuation_of(std::string_view prompt) { return std::string(prompt.size() - 2, '.') + "| "; }
+
+bool is_just(std::string_view line, std::string_view word) {
+  if (!trimmed(line).starts_with(word)) return false;
+  const CommandLine command = split_command(line);
+  return command.word == word && command.operand.empty();
+}
+
+std::uint32_t margin_of(std::string_view line) {
+  return column_after(line.substr(0, line.find_first_not_of(" \t")));
+}
+
+/// Whether the first line of `text` that is neither blank nor a comment is indented beyond `margin`.
+bool goes_on(std::string_view text, std::uint32_t margin) {
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    if (!trimmed(line).empty() && !trimmed(line).starts_with("--")) return margin_of(line) > margin;
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -36,6 +59,11 @@ EntryKind kind_of_entry(std::string_view text) {
   return declares ? EntryKind::declarations : EntryKind::expression;
 }
 
+void EntryReader::drop_the_rest() {
+  put_back_.reset();
+  input_.drop_paste();
+}
+
 Line EntryReader::next_line(std::string_view prompt) {
   std::optional<Line> line = std::exchange(put_back_, std::nullopt);
   return line ? std::move(*line) : input_.read(prompt);
@@ -45,7 +73,7 @@ Line EntryReader::read(std::string_view prompt) {
   for (std::string comment;;) {
     Line line = next_line(prompt);
     if (line.kind != Line::Kind::text) return line;
-    if (trimmed(line.text) == ":{") {
+    if (is_just(line.text, ":{")) {
       line = read_block(continuation_of(prompt));
     } else if (kind_of_entry(line.text) != EntryKind::command) {
       line = read_rest(std::move(line.text), continuation_of(prompt));
@@ -67,34 +95,40 @@ Line EntryReader::read_block(std::string_view prompt) {
     } else if (line.kind != Line::Kind::text) {
       return line;
     }
-    if (put_back_ || trimmed(line.text) == ":}") return {Line::Kind::text, std::move(block)};
+    if (put_back_ || is_just(line.text, ":}")) return {Line::Kind::text, std::move(block)};
     block += (block.empty() ? "" : "\n") + line.text;
   }
 }
 
 Line EntryReader::read_rest(std::string entry, std::string_view prompt) {
-  entry = trimmed(entry);
-  if (kind_of_entry(entry) == EntryKind::header) return {Line::Kind::text, std::move(entry)};
+  const EntryKind first_kind = kind_of_entry(entry);
+  const bool is_code = first_kind == EntryKind::declarations || first_kind == EntryKind::expression;
+  // A paste shows how the entry goes on, and keeps its columns.
+  if (!is_code || input_.rest_of_paste().empty()) entry = trimmed(entry);
+  if (first_kind == EntryKind::header) return {Line::Kind::text, std::move(entry)};
+  const std::uint32_t margin = margin_of(entry);
   // An entry whose second line starts in the first column is indented for the user.
-  std::string_view indent;
+  std::string indent;
   for (;;) {
     const Source so_far("", entry);
     const Completeness state = completeness(so_far);
-    if (state == Completeness::complete) break;
+    const bool is_pasted = is_code && goes_on(input_.rest_of_paste(), margin);
+    if (state == Completeness::complete && !is_pasted) break;
     Line line = next_line(prompt);
-    if (line.kind == Line::Kind::cancelled || line.kind == Line::Kind::too_long) return line;
+    if (line.kind != Line::Kind::text && line.kind != Line::Kind::end) return line;
     const bool is_comment_text = line.kind == Line::Kind::text && is_inside_comment(so_far);
     const EntryKind kind = kind_of_entry(line.text);
-    const bool is_at_margin = !line.text.starts_with(' ') && !line.text.starts_with('\t');
+    const bool is_at_margin = margin_of(line.text) <= margin;
     const bool starts_entry =
         kind == EntryKind::declarations ||
         (state == Completeness::open_block && indent.empty() && kind != EntryKind::comment);
-    if (!is_comment_text &&
+    if (!is_comment_text && !(is_pasted && line.kind == Line::Kind::text) &&
         (kind == EntryKind::blank || kind == EntryKind::command || (is_at_margin && starts_entry))) {
       if (line.kind == Line::Kind::end || kind != EntryKind::blank) put_back_ = std::move(line);
       break;
     }
-    if (is_at_margin && !is_comment_text && kind != EntryKind::comment) indent = "  ";
+    if (is_at_margin && !is_comment_text && kind != EntryKind::comment && !is_pasted)
+      indent.assign(margin + 1, ' ');
     entry.append("\n").append(indent).append(line.text);
   }
   return {Line::Kind::text, std::move(entry)};

@@ -19,6 +19,9 @@ class EntryReader {
   /// A command, an expression, or declarations with the comment above them.
   Line read(std::string_view prompt);
 
+  /// Forgets what was read or pasted beyond the last entry.
+  void drop_the_rest();
+
  private:
   Line next_line(std::string_view prompt);
   Line read_block(std::string_view prompt);

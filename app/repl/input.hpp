@@ -11,16 +11,20 @@
 namespace pi::app {
 
 struct Line {
-  enum class Kind : std::uint8_t { text, cancelled, too_long, end };
+  enum class Kind : std::uint8_t { text, cancelled, too_long, unreadable, end };
 
   Kind kind = Kind::text;
-  std::string text;  ///< without its line end
+  std::string text;  ///< without its line end; or why the input is unreadable
 };
 
 class Input {
  public:
   virtual ~Input() = default;
   virtual Line read(std::string_view prompt) = 0;
+
+  /// What has been pasted, and is still to be read.
+  virtual std::string_view rest_of_paste() const { return {}; }
+  virtual void drop_paste() {}
 };
 
 /// The ways to finish the word before the cursor.

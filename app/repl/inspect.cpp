@@ -6,6 +6,8 @@
 
 #include "app/render/excerpt.hpp"
 #include "app/repl/layout.hpp"
+#include "app/repl/signatures.hpp"
+#include "syntax/parse.hpp"
 
 namespace pi::app {
 namespace {
@@ -43,6 +45,30 @@ std::string information(ReplState& state, std::string_view name) {
       const Constructor& constructor = *datatype.find(symbol);
       text += documented(Session::describe(datatype, constructor),
                          {datatype.location.source, constructor.name_span}, constructor.comment);
+    }
+  }
+  return text;
+}
+
+std::string type_of_bare_name(ReplState& state, std::string_view expression) {
+  Symbols symbols;
+  named::Arena arena;
+  std::vector<Diagnostic> ignored;
+  const named::Expr* term = parse_expression({std::make_shared<const Source>("", std::string(expression)),
+                                              symbols, arena, ignored, state.options().limits.nesting});
+  const auto* bare = term == nullptr ? nullptr : std::get_if<named::Name>(&term->form);
+  if (bare == nullptr) return {};
+  const std::string_view name = bare->name.text();
+  if (state.hole() != nullptr && !about_variable(*state.hole(), name).empty()) return {};
+  std::string text;
+  const auto add = [&](const std::string& type) { text += type.empty() ? "" : typing(name, type) + '\n'; };
+  for (const auto& [symbol, meaning] : state.names().all()) {
+    if (symbol.text() != name) continue;
+    if (meaning.is_constructor()) {
+      for (const Global* owner : meaning.datatypes)
+        add(type_of(state.session(), as_datatype(*owner), *as_datatype(*owner).find(symbol)));
+    } else if (meaning.global->kind == Global::Kind::datatype) {
+      add(type_of(state.session(), as_datatype(*meaning.global)));
     }
   }
   return text;

@@ -1,4 +1,4 @@
-// What :info, :browse and :holes print. Each text has its final line end.
+// What :type, :info, :browse and :holes print. Each text has its final line end.
 #pragma once
 
 #include "app/repl/state.hpp"
@@ -7,6 +7,9 @@ namespace pi::app {
 
 /// The comment, the type and the place of all that `name` means; empty if it means nothing.
 std::string information(ReplState& state, std::string_view name);
+
+/// What `:type` says of a constructor or a datatype on its own, which is no term; empty for anything else.
+std::string type_of_bare_name(ReplState& state, std::string_view expression);
 
 /// The names that the file and the entries declare.
 std::string browse_own(ReplState& state);

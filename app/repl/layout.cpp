@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 #include "app/render/style.hpp"
+#include "syntax/lexer.hpp"
 #include "syntax/print.hpp"
 #include "syntax/text.hpp"
 
@@ -14,6 +16,22 @@ std::string_view trimmed(std::string_view text) {
   constexpr std::string_view space = " \t\r\n";
   text.remove_prefix(std::min(text.find_first_not_of(space), text.size()));
   return text.substr(0, text.find_last_not_of(space) + 1);
+}
+
+std::string_view without_comments(std::string_view text) {
+  Symbols symbols;
+  const Source source("", std::string(text));
+  if (source.text() != text) return text;  // decoding has moved the offsets
+  const std::vector<Token> tokens = lex(source, symbols).tokens;
+  if (tokens.size() == 1) return {};
+  return text.substr(0, tokens.end()[-2].span.end).substr(tokens.front().span.begin);
+}
+
+std::string_view last_name(std::string_view text) {
+  const auto ends_name = [](unsigned char c) {
+    return c < 0x80 && std::isalnum(c) == 0 && c != '_' && c != '\'';
+  };
+  return {std::ranges::find_if(text | std::views::reverse, ends_name).base(), text.end()};
 }
 
 std::string typing(std::string_view term, std::string_view type) {

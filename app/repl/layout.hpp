@@ -11,6 +11,12 @@ namespace pi::app {
 /// Without the space at either end.
 std::string_view trimmed(std::string_view text);
 
+/// Without the comments at either end.
+std::string_view without_comments(std::string_view text);
+
+/// The name, or the start of one, with which `text` ends.
+std::string_view last_name(std::string_view text);
+
 /// `term : type`, on two lines if it is too long for one.
 std::string typing(std::string_view term, std::string_view type);
 

@@ -261,7 +261,11 @@ class Output(CommandTest):
         self.assertEqual(self.into(writer, "check", "--print", self.write("A.pi", NUMBERS)), (0, b""))
         self.assertEqual(self.into(writer, self.write("B.pi", WRONG)), (1, b""))
         self.assertEqual(self.into(writer, "--help"), (0, b""))
-        self.assertEqual(self.into(writer, "repl", stdin=b"True\nnever reached\n"), (0, b""))
+        self.assertEqual(self.into(writer, "repl", stdin=b"True\nFalse\n"), (0, b""))
+        for script in b"True\nwrong\n", b"wrong\nTrue\nTrue\n":
+            self.assertEqual(self.into(writer, "repl", stdin=script)[0], 1)
+        status, complaint = self.into(writer, "repl", stdin=b"True\n" + b":holes\n" * 100001)
+        self.assertEqual((status, b"the rest are not run" in complaint), (2, True))
 
     def test_a_full_disk_is_an_error(self) -> None:
         with open("/dev/full", "wb") as full:

@@ -1,10 +1,12 @@
 """The REPL, driven through pipes."""
+import os
 import re
+import signal
 import subprocess
 import unittest
 from pathlib import Path
 
-from harness import BINARY, HEADER, HOLES, IS_SANITIZED, NUMBERS, CommandTest, Run
+from harness import BINARY, HEADER, HOLES, IS_SANITIZED, NUMBERS, PATIENCE, CommandTest, Run
 
 
 class ScriptTest(CommandTest):
@@ -64,7 +66,105 @@ class Entries(ScriptTest):
         self.assertEqual(self.command("repl", "None.pi", stdin="True\n").status, 2)
 
 
+class Endings(ScriptTest):
+    def interrupted(self, entries: str) -> Run:
+        """Sends one SIGINT, once the script has begun to answer. Its input stays open."""
+        command = [str(BINARY), "repl", "--max-steps", str(10**15), self.write("Main.pi", NUMBERS)]
+        with subprocess.Popen(command, cwd=self.folder, env=self.environment, text=True, stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, stderr=subprocess.PIPE) as repl:
+            assert repl.stdin and repl.stdout and repl.stderr
+            print(entries, end="", file=repl.stdin, flush=True)
+            first = repl.stdout.readline()
+            repl.send_signal(signal.SIGINT)
+            try:
+                return Run(repl.wait(PATIENCE), first + repl.stdout.read(), repl.stderr.read())
+            finally:
+                repl.kill()
+
+    def test_sigint_ends_a_script(self) -> None:
+        self.write("Slow.pi", NUMBERS + "slow : spin 0 = 0\nslow = Refl\n")
+        for rest in "", "plus 1 (\n", ":{\nFalse\n", "spin 0\nFalse\n", ":load Slow.pi\nFalse\n:quit\n":
+            with self.subTest(rest):
+                run = self.interrupted("True\n" + rest)
+                self.assertEqual((run.status, run.out, run.err.count("error: interrupted")), (3, "True : Bool\n", 1))
+
+    def test_sigint_ends_a_print_that_nobody_reads(self) -> None:
+        run = self.interrupted("data L : Type where { N; C of (L) }\nl : Nat -> L\n"
+                               "l = \\n. case n of { Zero -> N; Succ k -> C (l k) }\nl 60000\nFalse\n")
+        self.assert_fails(run, 3, "interrupted")
+        self.assertRegex(run.out, "^C [^N]*$")
+
+    def test_unreadable_input(self) -> None:
+        for redirection in "< .", "<&-", "0> written":
+            run = self.command("-c", f'"$0" repl {redirection}', str(BINARY), binary=Path("/bin/sh"))
+            self.assert_fails(run, 2, "cannot read standard input")
+
+    def test_input_that_does_not_block_is_waited_for(self) -> None:
+        reader, writer = os.pipe()
+        os.set_blocking(reader, False)
+        with subprocess.Popen([BINARY, "repl"], stdin=reader, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as repl:
+            assert repl.stdout
+            os.write(writer, b"True\n")
+            repl.stdout.readline()
+            os.write(writer, b"wrong\n")
+            os.close(writer)
+            os.close(reader)
+            self.assertEqual(repl.wait(PATIENCE), 1)
+
+
+class Operands(ScriptTest):
+    def test_a_comment_may_follow_any_command(self) -> None:
+        commands = [":info plus", ":type plus 1", ":browse", ":browse Main", ":search Nat", ":load Main.pi", ":load 'Main'",
+                    ":reload", ":holes", ":goal", ":clear", ":edit", ":{", "1", ":}", ":help", ":quit"]
+        self.environment["EDITOR"] = "echo"
+        plain = self.script("\n".join(commands))
+        self.assert_accepted(plain)
+        for comment in " -- it's this", "\t{- that -}", " --":
+            self.assertEqual(self.script("".join(f"{it}{comment}\n" for it in commands)), plain)
+        self.assert_prints(":reload-- again\n", "")
+
+    def test_ways_to_write_a_path(self) -> None:
+        for name, written in [("my dir/A.pi", r"my\ dir/A.pi"), ("my dir/B.pi", "my dir/B.pi -- c"), ("Bob's/A.pi", "Bob's/A -- c"),
+                              ("a -- b.pi", "a -- b.pi"), ("a -- c.pi", '"a -- c.pi" -- d'), ("a--d.pi", "a--d.pi -- e"),
+                              ("(1).pi", r"~/\(1\).pi"), (r"a\ b.pi", r"a\ b.pi")]:
+            with self.subTest(written):
+                self.write(name, HEADER + "loaded = True\n")
+                self.assert_prints(f":load {written}\nloaded\n", "True : Bool\n")
+
+
 class Inspection(ScriptTest):
+    VECTORS = NUMBERS + """
+data Vec (A : Type) (n : Nat) : Type where
+  Nil of [n = Zero]
+  Cons of [m : Nat] (x : A) (Vec A m) [n = Succ m]
+  Same of (Vec A n) [n = 1]
+"""
+
+    def test_the_type_of_a_constructor_or_datatype(self) -> None:
+        for name, answer in {
+            "Succ": "Succ : Nat -> Nat", "(Zero)": "Zero : Nat", "()": "() : Unit", "Left": "Left : A -> Either A B",
+            "Nil": "Nil : Vec A Zero", "Cons": "Cons : [m : Nat] -> (x : A) -> Vec A m -> Vec A (Succ m)",
+            "Same": "Same : Vec A n -> Vec A n  -- where n = 1", "Vec": "Vec : (A : Type) -> (n : Nat) -> Type",
+        }.items():
+            self.assertEqual(self.script(f":type {name}\n", self.VECTORS), Run(0, answer + "\n", ""))
+        self.assert_prints("data T : Type where { Succ of (Bool) }\n:t Succ\n", "Succ : Nat -> Nat\nSucc : Bool -> T\n")
+        self.assertRegex(self.script(":goal 1\n:t Succ\n", NUMBERS + "f : Bool -> Bool\nf = \\Succ. PRINTME\n").out, "\nSucc : Bool\n$")
+
+    def test_search(self) -> None:
+        self.write("library/Flags.pi", "module Flags where\ndata Flag : Type where { Up of (Bool) }\n"
+                   "lower : Flag -> Bool\nlower = \\f. False\nbound : (plus : Bool) -> plus = plus\nbound = \\b. Refl\n")
+        self.environment["PI_FORALL_STDLIB"] = "library"
+        flags = "Up : Bool -> Flag{0}\nlower : Flag -> Bool{0}\n"
+        self.assert_prints(":search Flag Bool\n", flags.format("  -- import Flags"))
+        self.assert_prints("import Flags\n:s Bool Flag\n", flags.format(""))
+        self.assert_prints("e : plus 1 1 = 2\n:search plus\n:search plus =\n:search plus Bool\n",
+                           "e : plus 1 1 = 2\n" * 2 + "No type mentions all of that.\n")
+        self.assert_fails(self.script(":search Flagg\n"), 1, "`Flagg` is neither.*did you mean `Flag`")
+        self.assert_fails(self.script(":search Flag\nlower\n"), 1, "`lower` is not in scope")
+
+    def test_search_in_the_standard_library(self) -> None:
+        self.assertRegex(self.command("repl", stdin=":search List Nat\n").out, "(?m)^length : .*  -- import List$")
+
     def test_info(self) -> None:
         self.assert_prints(":info plus\n", "-- | Addition, by recursion on the left.\nplus : Nat -> Nat -> Nat\n"
                            "  -- at Main.pi:8:1\n")
@@ -114,6 +214,13 @@ class Reloading(ScriptTest):
         (self.folder / self.write("nano", '#!/bin/sh\necho "$@"\n')).chmod(0o755)
         self.environment["VISUAL"] = "./nano"
         self.assertEqual(self.script(":edit\n", HEADER + "\nx = y\n").out, "+3 Main.pi\n")
+
+    def test_reload_retries_a_file_that_was_missing(self) -> None:
+        self.write("next", HEADER + "later = True\n")
+        self.environment["EDITOR"] = "mv next Later.pi; false"
+        run = self.script(":load Later.pi\n:reload\nplus 1 1\n:edit\n:reload\nlater\n")
+        self.assertEqual((run.out, run.err.count("cannot read Later.pi")), ("2 : Nat\nTrue : Bool\n", 2))
+        self.assertEqual(self.script(":load None.pi\n:load Main.pi\n:reload\n").err.count("cannot read"), 1)
 
     def test_load_and_clear(self) -> None:
         self.write("my files/Other.pi", HEADER + "other = True\n")
