@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "app/lsp/field_names.hpp"
+
 namespace pi::lsp {
 namespace {
 
@@ -27,8 +29,10 @@ void add_repairs(Analysis& analysis, const Diagnostic& error, std::vector<Action
     }
   } else if (error.code == Code::missing_branch && can_be_written(analysis, error.candidates)) {
     const std::uint32_t begin = error.location.span.begin;
-    if (const auto editor = Editor::at(outline, begin))
-      actions.push_back({"Add the missing branches", editor->add_branches(error.candidates), &error});
+    if (const auto editor = Editor::at(outline, begin)) {
+      const std::vector<std::string> patterns = with_named_fields(analysis, begin, error.candidates);
+      actions.push_back({"Add the missing branches", editor->add_branches(patterns), &error});
+    }
   }
 }
 
@@ -55,8 +59,9 @@ void add_steps(Analysis& analysis, const Token& token, std::vector<Action>& acti
 
 std::vector<Action> actions_at(Analysis& analysis, Span selection) {
   std::vector<Action> actions;
-  for (const Diagnostic& error : analysis.repairable()) {
-    if (overlaps(error.location.span, selection)) add_repairs(analysis, error, actions);
+  for (const Diagnostic& error : analysis.diagnostics()) {
+    if (!error.candidates.empty() && overlaps(error.location.span, selection))
+      add_repairs(analysis, error, actions);
   }
   // Titles do not say which hole they mean, so only the first one has its steps offered.
   const Outline& outline = analysis.outline();

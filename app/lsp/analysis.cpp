@@ -76,9 +76,9 @@ Analysis::Analysis(const Project& project, std::shared_ptr<const Source> source,
   module_ = &workspace_->check(mended_.source());
   collector_->finish();
   for (Diagnostic& diagnostic : workspace_->take_diagnostics()) {
-    if (diagnostic.location.source != mended_.source() || diagnostic.candidates.empty()) continue;
+    if (diagnostic.location.source != mended_.source()) continue;
     diagnostic.location = as_typed(diagnostic.location);
-    repairable_.push_back(std::move(diagnostic));
+    diagnostics_.push_back(std::move(diagnostic));
   }
 
   // The checker skips the inside of a term that is wrong. There, scope alone decides.
@@ -183,7 +183,10 @@ Mention Analysis::meaning_of(Symbol name) const {
   if (meaning->is_constructor()) {
     const Datatype& datatype = as_datatype(*meaning->datatypes.back());
     const Constructor& constructor = *datatype.find(name);
-    return defined(Mention::Kind::constructor, datatype, constructor.name_span, constructor.comment);
+    Mention mention =
+        defined(Mention::Kind::constructor, datatype, constructor.name_span, constructor.comment);
+    mention.is_guess = meaning->datatypes.size() > 1;
+    return mention;
   }
   const Global& global = *meaning->global;
   return defined(global.kind == Global::Kind::value ? Mention::Kind::value : Mention::Kind::datatype, global,
@@ -201,8 +204,12 @@ Mention Analysis::look_up(Symbol name) {
   return mention;
 }
 
+const Namespace::Meaning* Analysis::find_global(std::string_view name) const {
+  return globals().find(workspace_->checker().symbols.intern(name));
+}
+
 bool Analysis::is_constructor(std::string_view name) const {
-  const Namespace::Meaning* meaning = globals().find(workspace_->checker().symbols.intern(name));
+  const Namespace::Meaning* meaning = find_global(name);
   return meaning != nullptr && !meaning->datatypes.empty();
 }
 

@@ -21,6 +21,8 @@ struct Mention {
   Location definition;      ///< without a source if there is none
   Span comment;             ///< in the source of `definition`
   std::string description;  ///< `x : A`; only near the focus
+  /// Several constructors have the name, and an error kept the checker from choosing.
+  bool is_guess = false;
 };
 
 /// A quick check of a file with its half-typed declarations mended. All spans and offsets that it takes and
@@ -46,14 +48,16 @@ class Analysis {
 
   /// What a top-level name means, with its description.
   Mention look_up(Symbol name);
+  /// Null if no top-level name is spelt so.
+  const Namespace::Meaning* find_global(std::string_view name) const;
   bool is_constructor(std::string_view name) const;
   /// The binders of the variables that can be named at `offset`, innermost first.
   std::vector<const Mention*> locals_at(std::uint32_t offset) const;
 
   /// The PRINTME that begins at `offset`, or null if the checker did not reach it.
   const Hole* hole_at(std::uint32_t offset) const;
-  /// The errors that come with `candidates`.
-  const std::vector<Diagnostic>& repairable() const { return repairable_; }
+  /// Those of the mended file, without those of its imports.
+  const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
 
  private:
   class Collector;
@@ -78,7 +82,7 @@ class Analysis {
   std::unique_ptr<Workspace> workspace_;
   const Module* module_ = nullptr;
   std::optional<Session> session_;
-  std::vector<Diagnostic> repairable_;
+  std::vector<Diagnostic> diagnostics_;
 };
 
 /// The file as far as the declaration at `offset` reaches. What comes later cannot change its meaning.

@@ -105,27 +105,34 @@ class Branches(ActionCase):
         self.expect(
             MISSING,
             "f = \\n. ‸case (n) of\n\tS Z -> Z -- one\n-- next\ng = f\n",
-            "f = \\n. case (n) of\n\tS Z -> Z -- one\n\tS (S _) -> PRINTME\n\tZ -> PRINTME\n-- next\ng = f\n",
+            "f = \\n. case (n) of\n\tS Z -> Z -- one\n\tS (S before) -> PRINTME\n\tZ -> PRINTME\n-- next\ng = f\n",
         )
 
     def test_on_one_line_in_an_argument(self) -> None:
         self.expect(
             MISSING,
             "f = \\n. S (‸case n of Z -> Z) -- c\n",
-            "f = \\n. S (case n of Z -> Z\n                     S _ -> PRINTME) -- c\n",
+            "f = \\n. S (case n of Z -> Z\n                     S before -> PRINTME) -- c\n",
         )
 
     def test_where_there_are_none(self) -> None:
-        after = "f = \\n. case n of\n  Z -> PRINTME\n  S _ -> PRINTME\ng = f\n"
+        after = "f = \\n. case n of\n  Z -> PRINTME\n  S before -> PRINTME\ng = f\n"
         self.expect(MISSING, "f = \\n. case n‸ of\ng = f\n", after)
-        self.expect(MISSING, "f = \\n. ‸case n of {}", "f = \\n. case n of { Z -> PRINTME; S _ -> PRINTME }")
+        self.expect(MISSING, "f = \\n. ‸case n of {}", "f = \\n. case n of { Z -> PRINTME; S before -> PRINTME }")
+
+    def test_fields_get_names_that_hide_nothing(self) -> None:
+        vectors = HEADER + "xs = Z\nf : (m : N) -> V Bool (S m) -> N\n"
+        self.expect(MISSING, "f = \\m v. ‸case v of {}", "f = \\m v. case v of { More [m1] x xs1 -> PRINTME }", vectors)
+        trees = HEADER + "data T : Type where { L; B of (T) (N -> N) (T) }\nf : (T * N) -> N\n"
+        self.expect(MISSING, "f = \\p. ‸case p of { (L, _) -> Z }",
+                    "f = \\p. case p of { (L, _) -> Z; (B t f1 t1, x) -> PRINTME }", trees)
 
     def test_in_each_style_of_braces(self) -> None:
         for before, after in [
-            ("{ Z -> Z }", "{ Z -> Z; S _ -> PRINTME }"),
-            ("{\n  Z -> Z;\n}", "{\n  Z -> Z;\n  S _ -> PRINTME;\n}"),
-            ("\n  { Z -> Z -- c\n  }", "\n  { Z -> Z -- c\n  ; S _ -> PRINTME\n  }"),
-            ("{ Z -> case n of Z -> Z }", "{ S _ -> PRINTME; Z -> case n of Z -> Z }"),
+            ("{ Z -> Z }", "{ Z -> Z; S before -> PRINTME }"),
+            ("{\n  Z -> Z;\n}", "{\n  Z -> Z;\n  S before -> PRINTME;\n}"),
+            ("\n  { Z -> Z -- c\n  }", "\n  { Z -> Z -- c\n  ; S before -> PRINTME\n  }"),
+            ("{ Z -> case n of Z -> Z }", "{ S before -> PRINTME; Z -> case n of Z -> Z }"),
         ]:
             with self.subTest(before):
                 self.expect(MISSING, f"f = \\n. ‸case n of {before}\n", f"f = \\n. case n of {after}\n")
@@ -141,6 +148,20 @@ class Import(ActionCase):
         ]:
             with self.subTest(before):
                 self.expect("Import Numbers", before, after, "module M where")
+
+    def test_from_a_crowded_folder(self) -> None:
+        for number in range(2100):
+            self.save(f"A{number}.pi", "module A where\n")
+        for name in "A0", "A999", "Zebra":
+            self.save(f"{name}.pi", f"module {name} where\nrare = Type\n")
+        self.assertEqual(list(self.open(HEADER + "x = rare\n").actions("‸rare")), ["Import A0", "Import A999", "Import Zebra"])
+
+    def test_not_of_a_module_that_imports_this_one(self) -> None:
+        self.save("Main.pi", HEADER)
+        self.save("Middle.pi", "module Middle where\nimport Main\n")
+        self.save("Top.pi", "module Top where\nimport Middle\nrare = Type\n")
+        self.save("Free.pi", "module Free where\nimport Numbers\nrare = Type\n")
+        self.assertEqual(list(self.open(HEADER + "x = rare\n").actions("‸rare")), ["Import Free"])
 
     def test_from_the_standard_library(self) -> None:
         self.expect("Import Nat", "\nx = ‸plus\n", "\n\nimport Nat\nx = plus\n", "module M where")

@@ -4,6 +4,7 @@ import json
 import random
 import subprocess
 import unittest
+import unittest.mock
 
 from lsp_case import BINARY, HEADER, NUMBERS, ServerCase
 from lsp_client import Buffer
@@ -113,6 +114,16 @@ class Imports(ServerCase):
         self.open("module Numbers where\n", "link/Numbers.pi")
         self.assertEqual(main.codes(), ["unknown_name"])
 
+    def test_a_link_keeps_its_own_folder_and_name_when_its_target_is_open(self) -> None:
+        text = "module Real where\nimport Numbers\none = S Z\n"
+        (self.folder / "Link.pi").symlink_to(self.save("elsewhere/Real.pi", text))
+        real = self.open(text, "elsewhere/Real.pi")
+        main = self.open("module Main where\nimport Link\nx = one\n")
+        self.assertEqual(main.codes(), [])
+        self.assertEqual(main.ask("definition", "‸Link")["uri"], real.uri)
+        real.replace("S Z", "S oops")
+        self.assertEqual([main.text_in(it["range"]) for it in main.diagnostics()], ["Link"])
+
     def test_an_edit_refreshes_only_the_importers(self) -> None:
         other, numbers = self.open("module Other where\n", "Other.pi"), self.open(NUMBERS, "Numbers.pi")
         self.assertEqual((other.codes(), numbers.codes()), ([], []))
@@ -150,6 +161,12 @@ class Settings(ServerCase):
         self.assertEqual(buffer.codes(), ["irrelevant_use"])
         buffer.edit(0, 0, "{-# DIALECT rebound #-}\n")
         self.assertEqual(buffer.codes(), [])
+
+    def test_the_environment_chooses_it_where_nothing_else_does(self) -> None:
+        with unittest.mock.patch.dict("os.environ", PI_FORALL_DIALECT="tutorial"):
+            self.assertEqual(self.open(HEADER + IRRELEVANT).codes(), ["irrelevant_use"])
+            self.start(initializationOptions={"dialect": "rebound"})
+            self.assertEqual(self.open(HEADER + IRRELEVANT).codes(), [])
 
     def test_include_paths_start_from_the_root(self) -> None:
         self.save("lib/Far.pi", "module Far where\n")

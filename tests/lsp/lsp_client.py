@@ -14,6 +14,7 @@ Json = Any
 PATIENCE = 120  # seconds; only a server that hangs comes near it
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 LINE_END = re.compile(r"\r\n|\r|\n")
+USUAL = {"textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}}}
 
 
 def frame(body: bytes) -> bytes:
@@ -81,7 +82,7 @@ class Client:
         return response["result"]
 
     def initialize(self, **params: Json) -> Json:
-        capabilities = self.request("initialize", {"processId": None, "capabilities": {}, **params})["capabilities"]
+        capabilities = self.request("initialize", {"processId": None, "capabilities": USUAL, **params})["capabilities"]
         self.encoding = capabilities["positionEncoding"]
         self.notify("initialized", {})
         return capabilities

@@ -130,6 +130,15 @@ class Navigation(ServerCase):
 
 
 class Completion(ServerCase):
+    def test_only_modules_that_can_be_imported_are_offered(self) -> None:
+        for name in "zz-notes", "zz 2", "9zz", "zz.old", "zzGood", "zze\u0301", "zzFolder.pi/A", "Main", "where":
+            self.save(f"{name}.pi", "module M where\n")
+        self.save("zzAbove.pi", "module M where\nimport Main\n")
+        (self.folder / "zzSelf.pi").symlink_to("Main.pi")
+        (self.folder / "zzGone.pi").symlink_to("Nowhere.pi")
+        offered = completions(self.open("module Main where\nimport \n"), "import ‸")
+        self.assertEqual([name for name in offered if "zz" in name or name in ("Main", "where")], ["zzGood", "zz\u00e9"])
+
     def test_only_names_in_scope_are_offered_and_variables_come_first(self) -> None:
         buffer = self.open(HEADER + "f : N -> N\nf = \\a. case a of\n  S gone -> Z\n  S k -> add  k\nlater = Z\n")
         items = completions(buffer, "add ‸ k")

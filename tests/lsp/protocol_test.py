@@ -1,6 +1,7 @@
 """The server's life, its framing, malformed messages, and cancellation."""
 
 import json
+import resource
 import unittest
 
 from lsp_case import ENDLESS, HEADER, LOOP, ServerCase
@@ -24,6 +25,20 @@ class Life(ServerCase):
         self.assertEqual(refusal("textDocument/hover"), INVALID_REQUEST)
         client.notify("exit")
         self.assertEqual(client.wait_for_end(), 0)
+
+    def test_the_flags_that_editors_pass(self) -> None:
+        for arguments in ["--clientProcessId=1"], ["--stdio", "--clientProcessId", "1"]:
+            self.start(arguments)
+            self.assertEqual(self.open(HEADER).codes(), [])
+
+    def test_starts_under_a_huge_limit_on_the_stack(self) -> None:
+        huge = 4194304 * 1024
+        before = resource.getrlimit(resource.RLIMIT_STACK)
+        if 0 <= before[1] < huge:
+            self.skipTest("the hard limit is lower")
+        resource.setrlimit(resource.RLIMIT_STACK, (huge, before[1]))
+        self.addCleanup(resource.setrlimit, resource.RLIMIT_STACK, before)
+        self.assertEqual(self.open(HEADER + "x = y\n").codes(), ["unknown_name"])
 
     def test_exit_without_shutdown_is_a_failure(self) -> None:
         client = self.launch()

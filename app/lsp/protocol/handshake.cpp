@@ -23,6 +23,18 @@ std::string_view text_of(const Json* json) {
 
 bool is_true(const Json* flag) { return flag != nullptr && flag->is_boolean() && flag->get<bool>(); }
 
+/// A client that lists none knows those of the protocol's first version.
+std::set<int> read_kinds(const Json* listed) {
+  constexpr int last_original_kind = 18;
+  std::set<int> kinds;
+  for (const Json& kind : elements(listed)) {
+    if (kind.is_number_integer()) kinds.insert(kind.get<int>());
+  }
+  if (!kinds.empty()) return kinds;
+  for (int kind = 1; kind <= last_original_kind; ++kind) kinds.insert(kind);
+  return kinds;
+}
+
 Client read_client(const Json& params) {
   Client client;
   for (const Json& offered : elements(member(params, {"capabilities", "general", "positionEncodings"}))) {
@@ -33,8 +45,18 @@ Client read_client(const Json& params) {
   }
   for (const Json& format :
        elements(member(params, {"capabilities", "textDocument", "hover", "contentFormat"}))) {
-    client.reads_markdown |= text_of(&format) == "markdown";
+    client.reads_markdown = text_of(&format) == "markdown";
+    if (client.reads_markdown || text_of(&format) == "plaintext") break;
   }
+  client.takes_action_literals =
+      member(params, {"capabilities", "textDocument", "codeAction", "codeActionLiteralSupport"}) != nullptr;
+  client.applies_edits = is_true(member(params, {"capabilities", "workspace", "applyEdit"}));
+  client.prepares_rename =
+      is_true(member(params, {"capabilities", "textDocument", "rename", "prepareSupport"}));
+  client.symbol_kinds = read_kinds(
+      member(params, {"capabilities", "textDocument", "documentSymbol", "symbolKind", "valueSet"}));
+  client.completion_kinds = read_kinds(
+      member(params, {"capabilities", "textDocument", "completion", "completionItemKind", "valueSet"}));
   client.nests_symbols = is_true(member(
       params, {"capabilities", "textDocument", "documentSymbol", "hierarchicalDocumentSymbolSupport"}));
   client.watches_files =
@@ -100,9 +122,16 @@ Json offer_to(const Client& client) {
     "documentHighlightProvider": true,
     "documentSymbolProvider": true,
     "completionProvider": {},
-    "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.rewrite"]},
+    "renameProvider": true,
     "semanticTokensProvider": {"full": true}
   })");
+  if (client.takes_action_literals) {
+    capabilities["codeActionProvider"]["codeActionKinds"] = Json::array({"quickfix", "refactor.rewrite"});
+  } else if (client.applies_edits) {
+    capabilities["codeActionProvider"] = true;
+    capabilities["executeCommandProvider"]["commands"].push_back(edit_command);
+  }
+  if (client.prepares_rename) capabilities["renameProvider"] = {{"prepareProvider", true}};
   capabilities["positionEncoding"] = encoding_names[static_cast<std::size_t>(client.encoding)];
   capabilities["semanticTokensProvider"]["legend"] = {{"tokenTypes", token_types},
                                                       {"tokenModifiers", token_modifiers}};
@@ -111,7 +140,7 @@ Json offer_to(const Client& client) {
 }
 
 void ask_to_watch_files() {
-  send_request("client/registerCapability", Json::parse(R"({"registrations": [{
+  send_request("watch", "client/registerCapability", Json::parse(R"({"registrations": [{
     "id": "modules",
     "method": "workspace/didChangeWatchedFiles",
     "registerOptions": {"watchers": [{"globPattern": "**/*.pi"}]}

@@ -12,7 +12,15 @@ struct Client {
   bool reads_markdown = false;
   bool nests_symbols = false;
   bool watches_files = false;
+  bool takes_action_literals = false;
+  bool applies_edits = false;
+  bool prepares_rename = false;
+  std::set<int> symbol_kinds;
+  std::set<int> completion_kinds;
 };
+
+/// Stands for the edit of a code action, to a client that takes only commands.
+inline constexpr std::string_view edit_command = "pi-forall.edit";
 
 struct Handshake {
   Client client;

@@ -1,5 +1,7 @@
 #include "app/lsp/protocol/inbox.hpp"
 
+#include <system_error>
+
 #include "app/lsp/protocol/frames.hpp"
 
 namespace pi::lsp {
@@ -24,7 +26,22 @@ Message next_message(FrameReader& frames) {
 
 }  // namespace
 
-Inbox::Inbox() : reader_([this] { read_all(); }) {}
+Inbox::Inbox() {
+  // A std::thread would ask for as much as `ulimit -s` says, which can be more than the process may have.
+  constexpr std::size_t stack_bytes = std::size_t{2} << 20;
+  const auto start = [](void* inbox) -> void* {
+    static_cast<Inbox*>(inbox)->read_all();
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, stack_bytes);
+  const int refusal = pthread_create(&reader_, &attributes, start, this);
+  pthread_attr_destroy(&attributes);
+  if (refusal != 0) throw std::system_error(refusal, std::generic_category(), "cannot start a thread");
+}
+
+Inbox::~Inbox() { pthread_join(reader_, nullptr); }
 
 void Inbox::read_all() {
   FrameReader frames;

@@ -1,12 +1,13 @@
 // The messages that have arrived while the checker was busy.
 #pragma once
 
+#include <pthread.h>
+
 #include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
 #include <optional>
-#include <thread>
 
 #include "app/lsp/protocol/messages.hpp"
 
@@ -17,6 +18,9 @@ namespace pi::lsp {
 class Inbox {
  public:
   Inbox();
+  Inbox(const Inbox&) = delete;
+  Inbox& operator=(const Inbox&) = delete;
+  ~Inbox();
 
   /// Waits for the next message.
   Message take();
@@ -48,7 +52,7 @@ class Inbox {
   std::atomic<std::size_t> size_ = 0;
   std::atomic<std::size_t> news_ = 0;
   std::atomic<bool> is_cancelled_ = false;
-  std::jthread reader_;
+  pthread_t reader_{};
 };
 
 }  // namespace pi::lsp

@@ -74,8 +74,8 @@ void send_notification(const char* method, Json params) {
   send({{"method", method}, {"params", std::move(params)}});
 }
 
-void send_request(const char* method, Json params) {
-  send({{"id", method}, {"method", method}, {"params", std::move(params)}});
+void send_request(const Json& id, const char* method, Json params) {
+  send({{"id", id}, {"method", method}, {"params", std::move(params)}});
 }
 
 const Json* member(const Json& object, std::initializer_list<const char*> path) {

@@ -18,6 +18,7 @@ enum class ErrorCode : std::int32_t {
   internal_error = -32603,
   server_not_initialized = -32002,
   request_cancelled = -32800,
+  request_failed = -32803,
 };
 
 /// Thrown to answer a request with an error.
@@ -43,7 +44,7 @@ void send_result(const Json& id, Json result);
 void send_error(const Json& id, const Refusal& refusal);
 void send_notification(const char* method, Json params);
 /// The client's response is not waited for.
-void send_request(const char* method, Json params);
+void send_request(const Json& id, const char* method, Json params);
 
 /// The member at the end of a path, or null if there is none.
 const Json* member(const Json& object, std::initializer_list<const char*> path);

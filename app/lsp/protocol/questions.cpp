@@ -10,37 +10,22 @@
 #include "app/lsp/highlighting.hpp"
 #include "app/lsp/hover.hpp"
 #include "app/lsp/protocol/conversions.hpp"
+#include "app/lsp/protocol/kinds.hpp"
 #include "app/lsp/references.hpp"
+#include "app/lsp/rename.hpp"
 #include "app/render/diagnostic.hpp"
 
 namespace pi::lsp {
 namespace {
 
-/// The protocol's numbers for a kind of name.
-struct KindNumbers {
-  int symbol;
-  int completion;
-};
-
-KindNumbers numbers_of(Mention::Kind kind) {
-  switch (kind) {
-    case Mention::Kind::value: return {12, 3};         // Function
-    case Mention::Kind::datatype: return {10, 13};     // Enum
-    case Mention::Kind::constructor: return {22, 20};  // EnumMember
-    case Mention::Kind::module: return {2, 9};         // Module
-    case Mention::Kind::keyword: return {20, 14};      // Key, Keyword
-    default: return {13, 6};                           // Variable
-  }
-}
-
-Json nested_symbol(const Entry& entry, Positions& positions) {
+Json nested_symbol(const Client& client, const Entry& entry, Positions& positions) {
   Json symbol{{"name", entry.name},
-              {"kind", numbers_of(entry.kind).symbol},
+              {"kind", symbol_kind(client, entry.kind)},
               {"range", positions.range(entry.span)},
               {"selectionRange", positions.range(entry.name_span)}};
   if (!entry.detail.empty()) symbol["detail"] = entry.detail;
   for (const Entry& constructor : entry.constructors)
-    symbol["children"].push_back(nested_symbol(constructor, positions));
+    symbol["children"].push_back(nested_symbol(client, constructor, positions));
   return symbol;
 }
 
@@ -77,11 +62,18 @@ Json Questions::answer(const std::string& method, const Json& params) {
       Handler{"textDocument/completion", &Questions::completion},
       Handler{"textDocument/semanticTokens/full", &Questions::tokens},
       Handler{"textDocument/codeAction", &Questions::actions},
+      Handler{"textDocument/prepareRename", &Questions::prepare_rename},
+      Handler{"textDocument/rename", &Questions::rename},
   };
+  if (method == "workspace/executeCommand") return execute(params);
   const auto* handler = std::ranges::find(handlers, method, &Handler::method);
   if (handler == handlers.end()) throw Refusal(ErrorCode::method_not_found, "there is no method " + method);
   if (!should_go_on_()) throw Abandoned();
-  return (this->*handler->answer)(document_in(project_, params), params);
+  try {
+    return (this->*handler->answer)(document_in(project_, params), params);
+  } catch (const CannotRename& reason) {
+    throw Refusal(ErrorCode::request_failed, reason.what());
+  }
 }
 
 Analysis& Questions::analysis_of(const Document& document) {
@@ -141,12 +133,12 @@ Json Questions::symbols(const Document& document, const Json& /*params*/) {
   Positions positions = project_.positions(*document.source);
   const auto flat_symbol = [&](const Entry& entry) {
     return Json{{"name", entry.name},
-                {"kind", numbers_of(entry.kind).symbol},
+                {"kind", symbol_kind(client_, entry.kind)},
                 {"location", Place{document.uri, positions.range(entry.span)}}};
   };
   Json list = Json::array();
   for (const Entry& entry : contents_of(Outline(document.source))) {
-    list.push_back(client_.nests_symbols ? nested_symbol(entry, positions) : flat_symbol(entry));
+    list.push_back(client_.nests_symbols ? nested_symbol(client_, entry, positions) : flat_symbol(entry));
     if (client_.nests_symbols) continue;
     for (const Entry& constructor : entry.constructors)
       list.emplace_back(flat_symbol(constructor))["containerName"] = entry.name;
@@ -161,7 +153,7 @@ Json Questions::completion(const Document& document, const Json& params) {
   Json items = Json::array();
   for (const Completion& completion : completions) {
     Json item{{"label", completion.name},
-              {"kind", numbers_of(completion.kind).completion},
+              {"kind", completion_kind(client_, completion.kind)},
               {"sortText", fmt::format("{:06}", items.size())},
               {"textEdit", {{"range", range}, {"newText", completion.name}}}};
     if (!completion.detail.empty()) item["detail"] = completion.detail;
@@ -177,6 +169,7 @@ Json Questions::tokens(const Document& document, const Json& /*params*/) {
 }
 
 Json Questions::actions(const Document& document, const Json& params) {
+  if (!client_.takes_action_literals && !client_.applies_edits) return Json::array();
   Positions positions = project_.positions(*document.source);
   const Range selection = range_at(params, "range");
   const std::uint32_t start = positions.offset(selection.start);
@@ -190,13 +183,54 @@ Json Questions::actions(const Document& document, const Json& params) {
     item["edit"]["changes"][document.uri].push_back(
         {{"range", positions.range(action.edit.span)},
          {"newText", with_line_ends(action.edit.text, document.line_end())}});
-    if (const Diagnostic* error = action.mends) {
+    if (!client_.takes_action_literals) {
+      item["textDocument"] = {{"uri", document.uri}, {"version", document.version}};
+      item = {{"title", action.title}, {"command", edit_command}, {"arguments", Json::array({item})}};
+    } else if (const Diagnostic* error = action.mends) {
       item["diagnostics"].push_back(Problem{positions.range(error->location.span), Problem::Level::error,
                                             error->code, render::explanation(*error)});
     }
     list.push_back(std::move(item));
   }
   return list;
+}
+
+Json Questions::execute(const Json& params) {
+  const Json* arguments = member(params, {"arguments"});
+  if (string_at(params, {"command"}) != edit_command || arguments == nullptr || !arguments->is_array() ||
+      arguments->size() != 1)
+    throw Refusal(ErrorCode::invalid_params, "that is not a command which a code action gave");
+  const Json& action = arguments->front();
+  const Document& document = document_in(project_, action);
+  if (integer_at(action, {"textDocument", "version"}) != document.version)
+    throw Refusal(ErrorCode::request_failed, "the file has changed since this action was offered");
+  const Json* edits = member(action, {"edit", "changes", document.uri.c_str()});
+  if (edits == nullptr || !edits->is_array() || edits->size() != 1)
+    throw Refusal(ErrorCode::invalid_params, "the action has no edit");
+  Json request{{"label", string_at(action, {"title"})}};
+  request["edit"]["changes"][document.uri].push_back(
+      {{"range", range_at(edits->front(), "range")}, {"newText", string_at(edits->front(), {"newText"})}});
+  send_request(++requests_sent_, "workspace/applyEdit", std::move(request));
+  return nullptr;
+}
+
+Json Questions::prepare_rename(const Document& document, const Json& params) {
+  const Mention* mention = mention_at_cursor(document, params);
+  if (mention == nullptr) return nullptr;
+  require_renamable(project_, analysis_of(document), *mention);
+  return project_.positions(*document.source).range(mention->span);
+}
+
+Json Questions::rename(const Document& document, const Json& params) {
+  const std::string& new_name = string_at(params, {"newName"});
+  forget();  // a file that is not open may have changed unannounced
+  const Mention* mention = mention_at_cursor(document, params);
+  if (mention == nullptr) throw CannotRename("there is no name here");
+  Json changes = Json::object();
+  for (const auto& [place, text] :
+       lsp::rename(project_, analysis_of(document), *mention, new_name, should_go_on_))
+    changes[place.uri].push_back({{"range", place.range}, {"newText", text}});
+  return {{"changes", std::move(changes)}};
 }
 
 }  // namespace pi::lsp

@@ -26,6 +26,9 @@ class Questions {
   Json completion(const Document& document, const Json& params);
   Json tokens(const Document& document, const Json& params);
   Json actions(const Document& document, const Json& params);
+  Json execute(const Json& params);
+  Json prepare_rename(const Document& document, const Json& params);
+  Json rename(const Document& document, const Json& params);
 
   Analysis& analysis_of(const Document& document);
   std::uint32_t cursor(const Document& document, const Json& params) const;
@@ -34,6 +37,7 @@ class Questions {
   Project& project_;
   Client client_;
   ShouldGoOn should_go_on_;
+  std::int64_t requests_sent_ = 0;
   std::optional<Analysis> analysis_;  // of the document that was asked about last
 };
 
