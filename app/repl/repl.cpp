@@ -22,6 +22,7 @@
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
 #include "typecheck/files.hpp"
+#include "typecheck/suggestions.hpp"
 
 namespace pi::app {
 namespace {
@@ -209,6 +210,8 @@ class Repl {
 
   void show_matches(std::string_view query) {
     const Found found = search(state_, query);
+    if (const std::string explanation = explain_missing_library(state_.options()); !explanation.empty())
+      responder_.remark("The standard library is missing, and was not searched:\n" + explanation);
     if (found.unknown.empty() || is_interrupted())
       return say(found.listing.empty() ? "No type mentions all of that.\n" : found.listing);
     refuse(with_suggestion(fmt::format("`{}` is neither in scope nor in the standard library", found.unknown),
@@ -266,7 +269,7 @@ class Repl {
     const ReplState::Loaded loaded = state_.load(source);
     if (loaded.was_interrupted) return responder_.break_off("interrupted; the session is as it was");
     responder_.report(loaded.diagnostics);
-    for (const std::string& remark : loaded.remarks) responder_.remark(remark);
+    for (const std::string& remark : loaded.remarks) responder_.remark(render::one_line(remark));
     if (source && responder_.is_interactive()) responder_.reporter().summary(*source, loaded.diagnostics);
     const auto first = std::ranges::find(
         loaded.diagnostics, source, [](const Diagnostic& diagnostic) { return diagnostic.location.source; });

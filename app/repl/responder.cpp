@@ -23,9 +23,9 @@ void Responder::say(std::string_view text) {
   break_off("interrupted");
 }
 
-void Responder::remark(std::string_view line) {
+void Responder::remark(std::string_view text) {
   watcher_.rest();
-  console_.err.write(render::one_line(line) + '\n');
+  console_.err.write(printable(text) + '\n');
 }
 
 void Responder::refuse(std::string_view message, ExitStatus status) {

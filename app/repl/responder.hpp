@@ -16,7 +16,7 @@ class Responder {
 
   /// An answer, which Ctrl-C cuts short.
   void say(std::string_view text);
-  void remark(std::string_view line);
+  void remark(std::string_view text);
   void refuse(std::string_view message, ExitStatus status = ExitStatus::rejected);
   void report(std::vector<Diagnostic> diagnostics);
   /// Says that Ctrl-C has stopped something.

@@ -204,12 +204,14 @@ class Classic(CommandTest):
         for name in "Loose.pi", self.write("Main.pi", HEADER + "import Loose\n"):
             run = self.command(name)
             self.assertEqual(run.status, 0)
-            self.assertRegex(run.out, r"(?s)^warning: Loose.pi:3:11:\n[^\n]*`rebound`.*`x` is irrelevant.*\nmodule Main")
+            self.assertRegex(run.out,
+                             r"(?s)^warning: Loose.pi:3:11:\n[^\n]*`rebound`.*`x` is irrelevant.*\nmodule Main")
 
     def test_a_chosen_dialect_is_the_only_one(self) -> None:
-        for dialect, right, wrong in ("rebound", NEEDS_REBOUND, NEEDS_TUTORIAL), ("tutorial", NEEDS_TUTORIAL, NEEDS_REBOUND):
-            for variable, flags, pragma in (dialect, [], ""), ("", ["--dialect", dialect], ""), (
-                    "", [], f"{{-# DIALECT {dialect} #-}}\n"):
+        files = [("rebound", NEEDS_REBOUND, NEEDS_TUTORIAL), ("tutorial", NEEDS_TUTORIAL, NEEDS_REBOUND)]
+        for dialect, right, wrong in files:
+            ways = [(dialect, [], ""), ("", ["--dialect", dialect], ""), ("", [], f"{{-# DIALECT {dialect} #-}}\n")]
+            for variable, flags, pragma in ways:
                 self.environment["PI_FORALL_DIALECT"] = variable
                 run = self.command(*flags, self.write("Main.pi", pragma + right))
                 self.assertEqual((run.status, "warning" in run.out), (0, False))
@@ -225,7 +227,8 @@ class Classic(CommandTest):
         for source in NEEDS_REBOUND, NEEDS_TUTORIAL:
             run = self.command(self.write("Main.pi", source + "x = y\n"))
             self.assertEqual((run.status, re.findall(r"(?m)^Main.pi:(\d+)", run.out)), (1, ["4"]))
-        self.assertEqual(self.command(self.write("Main.pi", NEEDS_TUTORIAL + NEEDS_REBOUND.removeprefix(HEADER))).status, 1)
+        self.assertEqual(self.command(self.write("Main.pi",
+                                                 NEEDS_TUTORIAL + NEEDS_REBOUND.removeprefix(HEADER))).status, 1)
 
     def test_imports_come_from_the_working_directory_and_then_the_main_folder(self) -> None:
         self.write("Both.pi", "module Both where\nimport Beside\nouter = beside\n")
@@ -235,7 +238,8 @@ class Classic(CommandTest):
         main = self.write("week/Main.pi", HEADER + "import Both\nimport List\nx = outer\n")
         self.assertEqual(self.command(main).status, 0)
         self.assert_fails(self.command("check", main), 1, "`outer` is not in scope")
-        self.assertIn("in the working directory, beside the main", self.command(self.write("A.pi", HEADER + "import No\n")).out)
+        self.assertIn("in the working directory, beside the main",
+                      self.command(self.write("A.pi", HEADER + "import No\n")).out)
 
     def test_layout_of_diagnostics(self) -> None:
         run = self.command(self.write("Main.pi", WRONG + "never : Bool\n"))
@@ -290,7 +294,8 @@ class StandardLibrary(CommandTest):
         source = HEADER + "import Nat\nx = plus\n"
         moved = Path(shutil.copy(BINARY, self.folder))
         run = self.command("check", "-", stdin=source, binary=moved)
-        self.assert_fails(run, 1, f"(?s)standard library is missing.*{self.folder}/share/pi-forall/stdlib.*PI_FORALL_STDLIB")
+        self.assert_fails(run, 1,
+                          f"(?s)standard library is missing.*{self.folder}/share/pi-forall/stdlib.*PI_FORALL_STDLIB")
         self.assertEqual(run.err.count("error:"), 1)
         self.assert_accepted(self.command("check", "-", stdin=HEADER, binary=moved))
         (self.folder / "empty").mkdir()

@@ -193,7 +193,8 @@ class Container(LimitTest):
 
     def test_v2(self) -> None:
         self.assertEqual(self.limit_under("0::/\n", {"memory.max": 94}), 10)
-        self.assertEqual(self.limit_under("0::/a/b\n", {"a/b/memory.max": "max", "a/memory.max": 100, "c/memory.max": 70}), 12)
+        self.assertEqual(self.limit_under("0::/a/b\n",
+                                          {"a/b/memory.max": "max", "a/memory.max": 100, "c/memory.max": 70}), 12)
         self.assertEqual(self.limit_under("0::/a/b\n", {"a/b/memory.max": 88, "a/memory.max": 100}), 8)
 
     def test_v1(self) -> None:

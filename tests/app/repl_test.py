@@ -102,7 +102,8 @@ class Endings(ScriptTest):
     def test_input_that_does_not_block_is_waited_for(self) -> None:
         reader, writer = os.pipe()
         os.set_blocking(reader, False)
-        with subprocess.Popen([BINARY, "repl"], stdin=reader, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as repl:
+        with subprocess.Popen([BINARY, "repl"], stdin=reader, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL) as repl:
             assert repl.stdout
             os.write(writer, b"True\n")
             repl.stdout.readline()
@@ -114,7 +115,8 @@ class Endings(ScriptTest):
 
 class Operands(ScriptTest):
     def test_a_comment_may_follow_any_command(self) -> None:
-        commands = [":info plus", ":type plus 1", ":browse", ":browse Main", ":search Nat", ":load Main.pi", ":load 'Main'",
+        commands = [":info plus", ":type plus 1", ":browse", ":browse Main", ":search Nat", ":load Main.pi",
+                    ":load 'Main'",
                     ":reload", ":holes", ":goal", ":clear", ":edit", ":{", "1", ":}", ":help", ":quit"]
         self.environment["EDITOR"] = "echo"
         plain = self.script("\n".join(commands))
@@ -124,8 +126,10 @@ class Operands(ScriptTest):
         self.assert_prints(":reload-- again\n", "")
 
     def test_ways_to_write_a_path(self) -> None:
-        for name, written in [("my dir/A.pi", r"my\ dir/A.pi"), ("my dir/B.pi", "my dir/B.pi -- c"), ("Bob's/A.pi", "Bob's/A -- c"),
-                              ("a -- b.pi", "a -- b.pi"), ("a -- c.pi", '"a -- c.pi" -- d'), ("a--d.pi", "a--d.pi -- e"),
+        for name, written in [("my dir/A.pi", r"my\ dir/A.pi"), ("my dir/B.pi", "my dir/B.pi -- c"),
+                              ("Bob's/A.pi", "Bob's/A -- c"),
+                              ("a -- b.pi", "a -- b.pi"), ("a -- c.pi", '"a -- c.pi" -- d'),
+                              ("a--d.pi", "a--d.pi -- e"),
                               ("(1).pi", r"~/\(1\).pi"), (r"a\ b.pi", r"a\ b.pi")]:
             with self.subTest(written):
                 self.write(name, HEADER + "loaded = True\n")
@@ -148,11 +152,13 @@ data Vec (A : Type) (n : Nat) : Type where
         }.items():
             self.assertEqual(self.script(f":type {name}\n", self.VECTORS), Run(0, answer + "\n", ""))
         self.assert_prints("data T : Type where { Succ of (Bool) }\n:t Succ\n", "Succ : Nat -> Nat\nSucc : Bool -> T\n")
-        self.assertRegex(self.script(":goal 1\n:t Succ\n", NUMBERS + "f : Bool -> Bool\nf = \\Succ. PRINTME\n").out, "\nSucc : Bool\n$")
+        self.assertRegex(self.script(":goal 1\n:t Succ\n", NUMBERS + "f : Bool -> Bool\nf = \\Succ. PRINTME\n").out,
+                         "\nSucc : Bool\n$")
 
     def test_search(self) -> None:
         self.write("library/Flags.pi", "module Flags where\ndata Flag : Type where { Up of (Bool) }\n"
-                   "lower : Flag -> Bool\nlower = \\f. False\nbound : (plus : Bool) -> plus = plus\nbound = \\b. Refl\n")
+                   "lower : Flag -> Bool\nlower = \\f. False\n"
+                   "bound : (plus : Bool) -> plus = plus\nbound = \\b. Refl\n")
         self.environment["PI_FORALL_STDLIB"] = "library"
         flags = "Up : Bool -> Flag{0}\nlower : Flag -> Bool{0}\n"
         self.assert_prints(":search Flag Bool\n", flags.format("  -- import Flags"))
@@ -164,6 +170,8 @@ data Vec (A : Type) (n : Nat) : Type where
 
     def test_search_in_the_standard_library(self) -> None:
         self.assertRegex(self.command("repl", stdin=":search List Nat\n").out, "(?m)^length : .*  -- import List$")
+        self.environment["PI_FORALL_STDLIB"] = "nowhere"
+        self.assertRegex(self.script(":search Nat\n").err, "(?s)library is missing.*nowhere.*PI_FORALL_STDLIB")
 
     def test_info(self) -> None:
         self.assert_prints(":info plus\n", "-- | Addition, by recursion on the left.\nplus : Nat -> Nat -> Nat\n"

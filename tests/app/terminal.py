@@ -4,6 +4,7 @@ import os
 import pty
 import re
 import select
+import signal
 import struct
 import subprocess
 import termios
@@ -15,13 +16,19 @@ CTRL_C, CTRL_D, UP, LEFT, BACKSPACE = "\x03", "\x04", "\x1b[A", "\x1b[D", "\x7f"
 ENDLESS = ("--max-steps", "1000000000000000")
 
 
+def take_terminal() -> None:
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    for ignored_in_a_batch_job in signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP:
+        signal.signal(ignored_in_a_batch_job, signal.SIG_DFL)
+
+
 class Terminal:
     def __init__(self, test: CommandTest, *arguments: str, binary: Path = BINARY) -> None:
         self.keyboard, screen = pty.openpty()
         fcntl.ioctl(screen, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 80, 0, 0))
         self.process = subprocess.Popen([binary, *arguments], cwd=test.folder, env=test.environment, stdin=screen,
                                         stdout=screen, stderr=screen, start_new_session=True,
-                                        preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
+                                        preexec_fn=take_terminal)
         os.close(screen)
         self.unread = b""
         test.addCleanup(self.close)

@@ -128,6 +128,11 @@ class Pasting(ReplTest):
         self.assertIn("1 : Nat", terminal.enter(pasted("(\\x. x\t: Nat -> Nat) 1")))
         self.assertIn("2 : Nat", terminal.enter(pasted("plus\t1 7") + BACKSPACE + "1"))
 
+    def test_an_unmarked_paste_keeps_the_tabs_that_follow_no_word(self) -> None:
+        terminal = self.start()
+        terminal.type("f : Nat -> Nat\rf = \\n. case n of\r\tZero ->\t0\r        Succ k -> k\r\rf 8\r")
+        self.assertRegex(terminal.expect(r"error|\d : Nat"), "7 : Nat$")
+
     def test_layout_is_kept(self) -> None:
         for text in ("f : Nat -> Nat\nf = \\n. case n of\n\tZero -> 0\n\n        Succ k -> plus k\n\t\t3\n",
                      "f : Nat\n  -> Nat\nf = plus\n-- two\n\t2\n",
@@ -184,7 +189,8 @@ class Signals(ReplTest):
                    "print(input(), file=open(sys.argv[1], 'a'))\n")
         self.environment["EDITOR"] = f"{sys.executable} editor.py"
         terminal = self.start()
-        for keys, reaction in (":edit\r", "editing"), (CTRL_C, "SIGINT"), ("\x1c", "SIGQUIT"), ("late = 4\r", "accepted"):
+        for keys, reaction in (":edit\r", "editing"), (CTRL_C, "SIGINT"), ("\x1c", "SIGQUIT"), ("late = 4\r",
+                                                                                                "accepted"):
             terminal.type(keys)
             self.assertNotIn("error", terminal.expect(reaction))
         terminal.expect("pi> ")
@@ -195,7 +201,7 @@ class Signals(ReplTest):
                               "l = \\n. case n of { Zero -> Last; Succ k -> C (l k) }\n")
         terminal.type(":normalize l 60000\r")
         terminal.expect(r"C \(C")
-        terminal.type(CTRL_C)
+        terminal.process.send_signal(signal.SIGINT)  # unlike a key, it has arrived before we read on
         self.assertNotIn("Last", terminal.expect("Interrupted"))
         terminal.expect("pi> ")
         self.assertIn("True : Bool", terminal.enter("True"))

@@ -154,7 +154,8 @@ class Import(ActionCase):
             self.save(f"A{number}.pi", "module A where\n")
         for name in "A0", "A999", "Zebra":
             self.save(f"{name}.pi", f"module {name} where\nrare = Type\n")
-        self.assertEqual(list(self.open(HEADER + "x = rare\n").actions("‸rare")), ["Import A0", "Import A999", "Import Zebra"])
+        self.assertEqual(list(self.open(HEADER + "x = rare\n").actions("‸rare")),
+                         ["Import A0", "Import A999", "Import Zebra"])
 
     def test_not_of_a_module_that_imports_this_one(self) -> None:
         self.save("Main.pi", HEADER)

@@ -137,7 +137,8 @@ class Completion(ServerCase):
         (self.folder / "zzSelf.pi").symlink_to("Main.pi")
         (self.folder / "zzGone.pi").symlink_to("Nowhere.pi")
         offered = completions(self.open("module Main where\nimport \n"), "import ‸")
-        self.assertEqual([name for name in offered if "zz" in name or name in ("Main", "where")], ["zzGood", "zz\u00e9"])
+        self.assertEqual([name for name in offered if "zz" in name or name in ("Main", "where")],
+                         ["zzGood", "zz\u00e9"])
 
     def test_only_names_in_scope_are_offered_and_variables_come_first(self) -> None:
         buffer = self.open(HEADER + "f : N -> N\nf = \\a. case a of\n  S gone -> Z\n  S k -> add  k\nlater = Z\n")

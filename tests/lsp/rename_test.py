@@ -20,7 +20,8 @@ class RenameCase(ServerCase):
     def edited(buffer: Buffer, edits: list[Json]) -> str:
         text = buffer.text
         for edit in reversed(edits):
-            text = text[: buffer.offset(edit["range"]["start"])] + edit["newText"] + text[buffer.offset(edit["range"]["end"]) :]
+            start, end = buffer.offset(edit["range"]["start"]), buffer.offset(edit["range"]["end"])
+            text = text[:start] + edit["newText"] + text[end:]
         return text
 
     def expect(self, before: str, name: str, after: str) -> None:
@@ -79,7 +80,8 @@ class Changes(RenameCase):
         self.start(rootUri=self.folder.as_uri())
         changes = self.open(HEADER + "\nx = add Z (add Z Z)\n").ask("rename", "= ‸add", newName="sum")["changes"]
         lines = {uri: [it["range"]["start"]["line"] for it in edits] for uri, edits in changes.items()}
-        self.assertEqual(lines, {self.uri("Main.pi"): [3, 3], self.uri("Numbers.pi"): [10, 11, 13], self.uri("deep/Below.pi"): [2]})
+        self.assertEqual(lines, {self.uri("Main.pi"): [3, 3], self.uri("Numbers.pi"): [10, 11, 13],
+                                 self.uri("deep/Below.pi"): [2]})
 
     def test_is_prepared_for_who_asks(self) -> None:
         self.start(capabilities={"textDocument": {"rename": {"prepareSupport": True}}})
@@ -122,7 +124,8 @@ class Refusals(RenameCase):
 
     def test_what_the_user_has_not_declared(self) -> None:
         for text, reason in [("x = ‸True\n", "built in"), ("import Nat\nx = ‸plus\n", "standard library"),
-                             ("import ‸Nat\n", "its file"), ("x = ‸oops\n", "not in scope"), ("x = ‸Type\n", "no name")]:
+                             ("import ‸Nat\n", "its file"), ("x = ‸oops\n", "not in scope"),
+                             ("x = ‸Type\n", "no name")]:
             self.expect_refusal(text, "other", reason)
 
     def test_where_an_error_hides_the_meaning(self) -> None:
@@ -133,7 +136,8 @@ class Refusals(RenameCase):
 class RealFiles(RenameCase):
     def test_names_all_over_a_copy_of_the_standard_library(self) -> None:
         chance = random.Random(3)
-        buffers = [self.open(self.save(it.name, it.read_text()).read_text(), it.name) for it in sorted(LIBRARY.glob("*.pi"))]
+        copies = [self.save(it.name, it.read_text()) for it in sorted(LIBRARY.glob("*.pi"))]
+        buffers = [self.open(it.read_text(), it.name) for it in copies]
         renamed = 0
         for number in range(60):
             buffer = chance.choice(buffers)
