@@ -41,4 +41,35 @@ TEST_CASE("deeply nested binders are freed on a small stack") {
   });
 }
 
+TEST_CASE("a binder of any size is rebuilt from its opened body") {
+  using Branch = PatternBind<Language, Several, N3>;
+  const Branch branch = open_term("(Many (2) [x y] (App x a))").get<Many>().binder;
+  CHECK(branch.open([&](auto size, const auto& body) {
+    return Branch::bind(branch.pattern(), size, body);
+  }) == branch);
+  CHECK_THROWS_AS(branch.open([](auto size, const auto& body) { return Branch::bind({3}, size, body); }),
+                  std::invalid_argument);
+  const auto apply_to_c = []<class K>(auto size, const Exp<K>& body) -> Exp<K> {
+    return App<K>{body, shift(open_term("c"), size)};
+  };
+  CHECK(Exp<N3>(Many<N3>{branch.map_body(apply_to_c)}) == open_term("(Many (2) [x y] (App (App x a) c))"));
+}
+
+TEST_CASE("bind_with and apply_under move a binder into another scope") {
+  const auto env = env_of(number(1), number(2), number(3));
+  const auto many = open_term("(Many (2) [x y] (App x a))").get<Many>().binder;
+  const Exp<Z> delayed = Many<Z>{many.open([&](auto size, const auto& body) {
+    return PatternBind<Language, Several, Z>::bind_with(many.pattern(), env, size, body);
+  })};
+  CHECK(delayed == parse("(Many (2) [x y] (App x (Number 1)))"));
+
+  const auto typed = open_term("(Typed (b) [x] (App x c))").get<Typed>().binder;
+  const auto swapped = [](const auto& inner, const auto& body) {
+    const auto app = body.template get<App>();
+    return substitute(inner, decltype(app){app.argument, app.function});
+  };
+  CHECK(Exp<Z>(Typed<Z>{apply_under(env, typed, swapped)}) ==
+        parse("(Typed ((Number 2)) [x] (App (Number 3) x))"));
+}
+
 }  // namespace test

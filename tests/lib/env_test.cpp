@@ -78,4 +78,28 @@ TEST_CASE("nested suspensions and compositions are refused or freed on a small s
   });
 }
 
+TEST_CASE("an environment is made from a function, a vector or a table, and listed again") {
+  const std::vector terms{open_term("(Number 1)"), open_term("a"), open_term("(App b c)")};
+  const Open listed = Open::from_vector(size_of<N3>, terms);
+  CHECK(listed[index_a] == terms[0]);
+  CHECK(listed.to_vector(size_of<N3>) == terms);
+  CHECK_THROWS_AS(Open::from_vector(size_of<N3>, std::span(terms).first(2)), std::invalid_argument);
+
+  const auto distances = Env<Language, N3, Z>::from_function(
+      size_of<N3>, [](Index<N3> index) { return number(static_cast<int>(index.distance())); });
+  CHECK(distances.to_vector(size_of<N3>) == std::vector{number(2), number(1), number(0)});
+
+  CHECK(Open::from_table({{index_b, terms[0]}}).to_vector(size_of<N3>) ==
+        std::vector{open_term("a"), terms[0], open_term("c")});
+  CHECK(Open::from_table({}).is_identity());
+  CHECK_THROWS_AS(Open::from_table({{index_b, terms[0]}, {index_b, terms[1]}}), std::invalid_argument);
+}
+
+TEST_CASE("an environment from a function may suspend its entries") {
+  const Open lazy = Open::from_function(size_of<N3>, [](Index<N3> index) {
+    return suspend(generic<refused>, Open::identity(), var<Language>(index));
+  });
+  CHECK_THROWS_WITH(lazy[index_b], "computed");
+}
+
 }  // namespace test

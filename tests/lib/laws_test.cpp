@@ -162,7 +162,7 @@ using NoShortcuts = Defunctionalised<EnvOptions{.identity_shortcut = false, .sma
 }  // namespace
 
 TEMPLATE_TEST_CASE("substitution follows its laws and the named model", "[laws]", Defunctionalised<>,
-                   StrictSpine, NoShortcuts, Functional, Vectorised) {
+                   StrictSpine, NoShortcuts, Functional, Vectorised, ShiftList, SkewList) {
   const unsigned seeds = std::is_same_v<TestType, Defunctionalised<>> ? 1500 : 300;
   for (unsigned seed = 0; seed < seeds; ++seed) {
     CAPTURE(seed);

@@ -21,4 +21,22 @@ TEST_CASE("what the work throws reaches the caller") {
   CHECK_THROWS_WITH(run_on_deep_stack([] { throw std::runtime_error("lost"); }), "lost");
 }
 
+TEST_CASE("calls on a deep stack use their memory again, whichever side frees it") {
+  const auto chain = [] {
+    Exp<Z> e = number(0);
+    for (int i = 0; i < 10'000; ++i) e = App<Z>{e, e};
+    return e;
+  };
+  const auto twice = [&] {
+    on_small_stack(chain);
+    std::optional<Exp<Z>> kept;
+    on_small_stack([&] { kept = chain(); });
+  };
+  twice();
+  const MemoryUse before = memory_use();
+  for (int i = 0; i < 20; ++i) twice();
+  CHECK(memory_use().allocated > before.allocated + std::size_t{40} * 10'000);
+  CHECK(memory_use().held == before.held);
+}
+
 }  // namespace test

@@ -4,6 +4,11 @@
 #include <rebound/env.hpp>
 #include <rebound/generic.hpp>
 
+/// How many variables the type of a binder's scope may spell out.
+#ifndef REBOUND_DEEPEST_STATIC_SCOPE
+#define REBOUND_DEEPEST_STATIC_SCOPE 100
+#endif
+
 namespace rebound {
 
 // A pattern is any type that says how many variables it binds: with a member type `Bound` if that is known
@@ -53,6 +58,18 @@ template <class Patterns, class N>
   requires requires { typename Patterns::Forms; }
 struct PatternAt<Patterns, N> : std::type_identity<Term<Patterns, N>> {};
 
+template <bool endless> struct TemplateRecursionUnderBinders {
+  static_assert(!endless,
+                "a template calls itself under a binder without end: write a plain function for abstract::N, "
+                "and call it through generic");
+};
+
+/// `Under`, which refuses to go on long before the compiler would, and ends the recursion that got there.
+template <class L, class P, class N> struct Inside : std::type_identity<Under<L, P, N>> {};
+template <class L, class P, class N>
+  requires(nesting<N> > REBOUND_DEEPEST_STATIC_SCOPE)
+struct Inside<L, P, N> : TemplateRecursionUnderBinders<(nesting<N> > 0)>, std::type_identity<N> {};
+
 }  // namespace detail
 
 /// Binds the variables of `Pattern`, which stand for terms of the language `L`, in a `Body`: a language or a
@@ -60,24 +77,42 @@ struct PatternAt<Patterns, N> : std::type_identity<Term<Patterns, N>> {};
 template <class L, class Pattern, class Body, class N> class Binder {
   using Erased = detail::Erased;
   using Delayed = Env<L, Erased, Erased>;
+  template <class P> using BodyUnder = At<Body, typename detail::Inside<L, P, N>::type>;
 
  public:
   using PatternType = typename detail::PatternAt<Pattern, N>::type;
 
   template <FixedPattern Fixed = PatternType>
-  Binder(PatternType pattern, At<Body, Under<L, typename Fixed::Bound, N>> body)
+  Binder(PatternType pattern, BodyUnder<typename Fixed::Bound> body)
       : pattern_(std::move(pattern)), body_(detail::rescope<At<Body, Erased>>(std::move(body))) {}
 
   /// For a pattern that holds nothing.
   template <FixedPattern Fixed = PatternType>
     requires std::is_empty_v<Fixed>
-  Binder(At<Body, Under<L, typename Fixed::Bound, N>> body) : Binder(Fixed{}, std::move(body)) {}
+  Binder(BodyUnder<typename Fixed::Bound> body) : Binder(Fixed{}, std::move(body)) {}
 
   /// For a pattern of any size: `make_body(Size<P>)` returns the body, in `Plus<P, N>`.
   template <class MakeBody> static Binder bind(PatternType pattern, MakeBody make_body) {
     using P = detail::Brand<MakeBody>;
-    At<Body, Under<L, P, N>> body = make_body(Size<P>(detail::Trusted{}, bound_count(pattern)));
+    BodyUnder<P> body = make_body(Size<P>(detail::Trusted{}, bound_count(pattern)));
     return Binder(detail::Trusted{}, std::move(pattern), Delayed::identity(),
+                  detail::rescope<At<Body, Erased>>(std::move(body)));
+  }
+
+  /// For a body that is at hand, as within `open`. A `size` that is not the pattern's throws
+  /// `invalid_argument`.
+  template <class P>
+  static Binder bind(PatternType pattern, Size<P> size, std::type_identity_t<BodyUnder<P>> body) {
+    return bind_with(std::move(pattern), Env<L, ScopeFor<L, N>, detail::Whole<L, N>>::identity(), size,
+                     std::move(body));
+  }
+
+  /// The same for a body whose outer variables are those of `M`. `env` waits at the binder.
+  template <class M, class P>
+  static Binder bind_with(PatternType pattern, const Env<L, M, detail::Whole<L, N>>& env, Size<P> size,
+                          At<Body, detail::With<L, N, Plus<P, M>>> body) {
+    if (size.count() != bound_count(pattern)) throw std::invalid_argument("the pattern has another size");
+    return Binder(detail::Trusted{}, std::move(pattern), detail::rescope<Delayed>(env),
                   detail::rescope<At<Body, Erased>>(std::move(body)));
   }
 
@@ -86,7 +121,8 @@ template <class L, class Pattern, class Body, class N> class Binder {
 
   REBOUND_INLINE_LIFETIME(Binder);
 
-  const PatternType& pattern() const { return pattern_; }
+  const PatternType& pattern() const& { return pattern_; }
+  PatternType pattern() const&& { return pattern_; }
 
   /// The same body under another pattern. One of another size throws `invalid_argument`.
   Binder with_pattern(PatternType pattern) const {
@@ -96,18 +132,26 @@ template <class L, class Pattern, class Body, class N> class Binder {
   }
 
   /// The body, which lives as long as the binder.
-  template <FixedPattern Fixed = PatternType>
-  const At<Body, Under<L, typename Fixed::Bound, N>>& body() const {
-    return detail::rescope<At<Body, Under<L, typename Fixed::Bound, N>>>(forced_body(detail::Trusted{}));
+  template <FixedPattern Fixed = PatternType> const BodyUnder<typename Fixed::Bound>& body() const& {
+    return detail::rescope<BodyUnder<typename Fixed::Bound>>(forced_body(detail::Trusted{}));
+  }
+  template <FixedPattern Fixed = PatternType> BodyUnder<typename Fixed::Bound> body() const&& {
+    return body();
   }
 
   /// For a pattern of any size: calls `use(Size<P>, body)`, with the body in `Plus<P, N>`.
   template <class Use> [[gnu::always_inline]] decltype(auto) open(Use use) const {
     using P = detail::Brand<Use>;
     return detail::call_hiding<P>(use, Size<P>(detail::Trusted{}, bound_count(pattern_)),
-                                  detail::rescope<At<Body, Under<L, P, N>>>(forced_body(detail::Trusted{})));
+                                  detail::rescope<BodyUnder<P>>(forced_body(detail::Trusted{})));
   }
 
+  /// The same pattern over the body `change(Size<P>, body)`.
+  template <class Change> Binder map_body(Change change) const {
+    return open([&](auto size, const auto& body) { return bind(pattern_, size, change(size, body)); });
+  }
+
+  std::uint32_t count(detail::Trusted) const { return bound_count(pattern_); }
   [[gnu::always_inline]] const At<Body, Erased>& forced_body(detail::Trusted) const {
     if (!delayed_.is_identity()) [[unlikely]]
       force();

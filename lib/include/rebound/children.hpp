@@ -7,38 +7,67 @@ namespace rebound {
 
 namespace detail {
 
-/// `Inside` is a scope of which `change` knows nothing: every child is given in it.
-template <class L, class Inside, class Change> struct ChildMap {
-  Change& change;
+/// The variables that a traversal has gone under: those of the language, and those of its side.
+struct Passed {
+  std::uint32_t own = 0, side = 0;
+};
 
-  template <class K> RawTerm<K> parts(const RawTerm<K>& term) const {
+/// `change(passed, child)` gives the new child.
+template <class L, class Change> struct ChildMap {
+  Change change;
+
+  template <class K> RawTerm<K> parts(const RawTerm<K>& term, Passed passed) const {
     check_stack();
     return term.match([&]<class Form>(const Form& form) -> RawTerm<K> {
       if constexpr (std::is_same_v<Form, Var<Erased>>) {
         return term;
       } else {
-        return {field(form), term.note()};
+        return {field(form, passed), term.note()};
       }
     });
   }
 
-  template <class K> RawTerm<K> field(const RawTerm<K>& term) const {
+  template <class K> RawTerm<K> field(const RawTerm<K>& term, Passed passed) const {
     if constexpr (std::is_same_v<K, L>) {
-      return rescope<RawTerm<L>>(Term<L, Inside>(change(rescope<Term<L, Inside>>(term))));
+      return change(passed, term);
     } else {
-      return parts(term);
+      return parts(term, passed);
     }
   }
 
   template <class K, class P, class B>
-  Binder<K, P, B, Erased> field(const Binder<K, P, B, Erased>& binder) const {
-    return {Trusted{}, field(binder.pattern()), RawEnv<K>::identity(), field(binder.forced_body(Trusted{}))};
+  Binder<K, P, B, Erased> field(const Binder<K, P, B, Erased>& binder, Passed passed) const {
+    Passed inside = passed;
+    (std::is_same_v<K, SideOf<L>> ? inside.side : inside.own) += bound_count(binder.pattern());
+    return {Trusted{}, field(binder.pattern(), passed), RawEnv<K>::identity(),
+            field(binder.forced_body(Trusted{}), inside)};
   }
 
-  template <class T> T field(const T& value) const {
-    return map_parts(value, [&](const auto& part) { return field(part); });
+  template <class T> T field(const T& value, Passed passed) const {
+    return map_parts(value, [&](const auto& part) { return field(part, passed); });
   }
 };
+
+template <class To, class L, class N, class Change>
+Term<L, To> map_raw_children(const Term<L, N>& term, Change change) {
+  return rescope<Term<L, To>>(ChildMap<L, Change>{change}.parts(erased(term), {}));
+}
+
+template <class To, class L, class N, class Change>
+Term<L, To> map_sized_children(const Term<L, N>& term, Change& change) {
+  using P = Brand<Change>;
+  using Side = SideOf<L>;
+  return map_raw_children<To>(term, [&](Passed passed, const RawTerm<L>& child) {
+    const Size<P> own(Trusted{}, passed.own);
+    if constexpr (std::is_void_v<Side>) {
+      return rescope<RawTerm<L>>(Term<L, Plus<P, To>>(change(own, rescope<Term<L, Plus<P, N>>>(child))));
+    } else {
+      using Q = Brand<P>;
+      return rescope<RawTerm<L>>(Term<L, Under<Side, Q, Under<L, P, To>>>(change(
+          own, Size<Q>(Trusted{}, passed.side), rescope<Term<L, Under<Side, Q, Under<L, P, N>>>>(child))));
+    }
+  });
+}
 
 }  // namespace detail
 
@@ -47,8 +76,26 @@ template <class L, class Inside, class Change> struct ChildMap {
 template <class L, class N, class Change> Term<L, N> map_children(const Term<L, N>& term, Change change) {
   using Own = detail::Brand<Change>;
   using Side = detail::SideOf<L>;
-  using Inside = std::conditional_t<std::is_void_v<Side>, Own, Beside<Side, detail::Brand<Own>, Own>>;
-  return detail::rescope<Term<L, N>>(detail::ChildMap<L, Inside, Change>{change}.parts(detail::erased(term)));
+  using Child = Term<L, std::conditional_t<std::is_void_v<Side>, Own, Beside<Side, detail::Brand<Own>, Own>>>;
+  return detail::map_raw_children<N>(term, [&](detail::Passed, const detail::RawTerm<L>& child) {
+    return detail::rescope<detail::RawTerm<L>>(Child(change(detail::rescope<Child>(child))));
+  });
+}
+
+/// The same with `change(Size<P>, child)`, where the child is under `P` more variables than the term: it is
+/// in `Plus<P, N>`. For a language with a `Side` it is `change(own_size, side_size, child)`.
+template <class L, class N, class Change>
+Term<L, N> map_scoped_children(const Term<L, N>& term, Change change) {
+  return detail::map_sized_children<N>(term, change);
+}
+
+/// The same into the scope `To`: a variable becomes `replace(Index<N>)`, and `change` returns a term in
+/// `Plus<P, To>`.
+template <class To, class L, class N, class Replace, class Change>
+Term<L, To> map_scoped_children(const Term<L, N>& term, Replace replace, Change change) {
+  static_assert(std::is_same_v<detail::With<L, N, ScopeFor<L, To>>, To>, "the scope of the side must stay");
+  if (const auto* variable = term.template as<Var>()) return replace(variable->index);
+  return detail::map_sized_children<To>(term, change);
 }
 
 }  // namespace rebound

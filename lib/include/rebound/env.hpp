@@ -1,7 +1,10 @@
 // Environments: delayed parallel substitutions.
 #pragma once
 
+#include <span>
+
 #include <rebound/defunctionalised.hpp>
+#include <rebound/detail/audit.hpp>
 
 namespace rebound {
 
@@ -59,11 +62,54 @@ template <class L, class M, class N> class Env {
     return {detail::Trusted{}, {}};
   }
 
+  /// Maps each variable to `entry(Index<M>)`, a term or a suspension, which is called outermost first.
+  template <class MakeEntry> static Env from_function(Size<M> size, MakeEntry entry) {
+    return Env(detail::Trusted{}, {}).with_entries(size.count(), entry);
+  }
+
+  /// Maps the variables to `terms`, outermost first. A wrong length throws `invalid_argument`.
+  static Env from_vector(Size<M> size, std::span<const Term<L, N>> terms) {
+    if (terms.size() != size.count())
+      throw std::invalid_argument("an environment needs one term for each variable");
+    return from_function(size, [&](Index<M> index) { return terms.rbegin()[index.distance()]; });
+  }
+
+  /// Maps the variables of `table` to their terms, and the others to themselves. A variable that is listed
+  /// twice throws `invalid_argument`.
+  static Env from_table(const std::vector<std::pair<Index<M>, Term<L, N>>>& table)
+    requires std::is_same_v<M, ScopeFor<L, N>>
+  {
+    std::vector<const Term<L, N>*> listed;
+    for (const auto& [index, term] : table) {
+      if (listed.size() <= index.distance()) listed.resize(index.distance() + std::size_t{1});
+      if (std::exchange(listed[index.distance()], &term) != nullptr)
+        throw std::invalid_argument("a variable is listed twice");
+    }
+    const auto count = static_cast<std::uint32_t>(listed.size());
+    return Env(detail::Trusted{}, Representation().lifted({0, count}))
+        .with_entries(count, [&](Index<M> index) {
+          const Term<L, N>* term = listed[index.distance()];
+          return term != nullptr ? *term : Term<L, N>(Var<N>{index});
+        });
+  }
+
   /// True only of an environment that changes no index, though not of every such one.
   bool is_identity() const { return entries_.is_identity(); }
 
   [[gnu::always_inline]] Term<L, N> operator[](Index<M> index) const {
+    if constexpr (detail::checked) {
+      if (detail::origins != nullptr)
+        return detail::rescope<Term<L, N>>(detail::admitted(entries_.look_up(index.distance())));
+    }
     return detail::rescope<Term<L, N>>(entries_.look_up(index.distance()));
+  }
+
+  /// All entries, outermost first.
+  std::vector<Term<L, N>> to_vector(Size<M> size) const {
+    std::vector<Term<L, N>> terms;
+    terms.reserve(size.count());
+    for (std::uint32_t i = size.count(); i-- > 0;) terms.push_back((*this)[Index<M>(detail::Trusted{}, i)]);
+    return terms;
   }
 
   /// With one more entry, for the innermost variable.
@@ -105,6 +151,12 @@ template <class L, class M, class N> class Env {
   const Representation& entries(detail::Trusted) const { return entries_; }
 
  private:
+  template <class MakeEntry> Env with_entries(std::uint32_t count, MakeEntry&& entry) const {
+    Env env = *this;
+    while (count-- > 0) env = detail::rescope<Env>(env.cons(entry(Index<M>(detail::Trusted{}, count))));
+    return env;
+  }
+
   Representation entries_;
 };
 

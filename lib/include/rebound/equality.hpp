@@ -40,7 +40,9 @@ template <class Sort, class SameFree> struct Comparison {
   }
 
   template <class T> bool fields(const T& a, const T& b, std::uint32_t bound) {
-    if constexpr (!is_scoped<T>) {
+    if constexpr (is_hint<T>) {
+      return true;
+    } else if constexpr (!is_scoped<T>) {
       return a == b;
     } else if constexpr (is_term<T>) {
       return (*this)(a, b, bound);
@@ -53,6 +55,7 @@ template <class Sort, class SameFree> struct Comparison {
     } else if constexpr (is_optional<T>) {
       return a && b ? fields(*a, *b, bound) : !a && !b;
     } else if constexpr (std::ranges::range<T>) {
+      static_assert(!requires { typename T::hasher; }, "a scoped field must keep its parts in order");
       return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                         [&](const auto& x, const auto& y) { return fields(x, y, bound); });
     } else {

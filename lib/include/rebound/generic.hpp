@@ -7,20 +7,13 @@
 //   constexpr auto nf = rebound::generic<nf_in>;
 //
 // Such a function knows nothing of its scope, so it is right for all of them. That holds as long as
-// abstract scopes reach it as template arguments of its parameters: keep them out of plain structs and
-// of static variables.
+// abstract scopes reach it as template arguments of its parameters: keep them out of plain structs,
+// static variables, exceptions and the captures of lambdas.
 #pragma once
 
-#include <rebound/scope.hpp>
+#include <rebound/detail/audit.hpp>
 
 namespace rebound {
-
-/// Scopes about which nothing is known.
-namespace abstract {
-struct N {};
-struct M {};
-struct P {};
-}  // namespace abstract
 
 namespace detail {
 
@@ -78,9 +71,38 @@ template <auto function, class N, class M, class P, class Result, class... Param
 struct Instance<function, N, M, P, Result (*)(Parameters...)> {
   template <class T> using Here = typename Put<T, N, M, P>::type;
 
+  /// Whether the abstract scope `A` means another scope inside the call than outside.
+  template <class A> static constexpr bool changes = !std::is_same_v<Here<A>, A> && !std::is_void_v<Here<A>>;
+
+  template <class A> static constexpr bool is_hidden() {
+    if constexpr (changes<A>) return (hides<Result, A>() || ... || hides<Parameters, A>());
+    return false;
+  }
+  static_assert(
+      !is_hidden<abstract::N>() && !is_hidden<abstract::M>() && !is_hidden<abstract::P>(),
+      "a struct takes a term into another scope unchanged: make the struct a template of its scope");
+
   [[gnu::always_inline]] Here<Result> operator()(Here<Parameters>... arguments) const {
+    if constexpr (checked && (changes<abstract::N> || changes<abstract::M> || changes<abstract::P>)) {
+      try {
+        return call(arguments...);
+      } catch (...) {
+        rethrow_without_scope();
+      }
+    } else {
+      return call(arguments...);
+    }
+  }
+
+ private:
+  [[gnu::always_inline]] static Here<Result> call(std::remove_reference_t<Here<Parameters>>&... arguments) {
     if constexpr (std::is_same_v<Result, Here<Result>>) {
       return function(pass_as<Parameters, Here<Parameters>>(arguments)...);
+    } else if constexpr (needs_audit<Result, Parameters...>()) {
+      const Audit audit(arguments...);
+      Result result = function(pass_as<Parameters, Here<Parameters>>(arguments)...);
+      audit.check(result);
+      return pass_as<Here<Result>, Result>(result);
     } else {
       Result result = function(pass_as<Parameters, Here<Parameters>>(arguments)...);
       return pass_as<Here<Result>, Result>(result);

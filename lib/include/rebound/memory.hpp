@@ -23,7 +23,7 @@
 
 namespace rebound {
 
-/// What this thread has asked of `allocate`.
+/// What this thread has asked of `allocate`, with its calls of `run_on_deep_stack`.
 struct MemoryUse {
   std::size_t allocated = 0;  ///< all bytes so far, freed or not
   std::size_t held = 0;       ///< bytes taken from the system; freed objects are kept for reuse

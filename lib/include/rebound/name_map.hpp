@@ -57,6 +57,7 @@ template <class Name, class N> class NameMap {
   }
 
   const Name& operator[](Index<N> index) const {
+    detail::check_in_scope(index.distance() < size_);
     return table_->bindings_[size_ - 1 - index.distance()].name;
   }
 

@@ -106,8 +106,10 @@ class Parser : public Tokens {
       return term;
     } else if constexpr (std::is_same_v<T, std::string>) {
       return word();
-    } else if constexpr (std::is_integral_v<T>) {
+    } else if constexpr (std::is_arithmetic_v<T>) {
       return number<T>(word());
+    } else if constexpr (std::is_enum_v<T>) {
+      return static_cast<T>(number<std::underlying_type_t<T>>(word()));
     } else if constexpr (is_optional<T>) {
       expect('{');
       if (accept('}')) return {};
@@ -118,7 +120,14 @@ class Parser : public Tokens {
       check_stack();
       expect('{');
       T elements;
-      while (!accept('}')) elements.push_back(field(Tag<std::ranges::range_value_t<T>>()));
+      while (!accept('}')) {
+        auto element = field(Tag<std::ranges::range_value_t<T>>());
+        if constexpr (requires { typename T::key_type; }) {
+          elements.insert(std::move(element));
+        } else {
+          elements.push_back(std::move(element));
+        }
+      }
       return elements;
     } else {
       expect('(');

@@ -1,4 +1,4 @@
-// The whole library, but for read.hpp, show.hpp and representations.hpp.
+// The whole library, but for read.hpp, read_back.hpp, representations.hpp and show.hpp.
 #pragma once
 
 #include <rebound/bind.hpp>
@@ -13,6 +13,7 @@
 #include <rebound/name_map.hpp>
 #include <rebound/reader.hpp>
 #include <rebound/refinement.hpp>
+#include <rebound/scoped_refinement.hpp>
 #include <rebound/state.hpp>
 #include <rebound/substitute.hpp>
 #include <rebound/telescope.hpp>

@@ -3,7 +3,8 @@
 
 #include <vector>
 
-#include <rebound/substitute.hpp>
+#include <rebound/detail/shifted_lists.hpp>
+#include <rebound/detail/slot.hpp>
 
 namespace rebound {
 
@@ -69,24 +70,6 @@ template <class L> class FunctionEnv {
   Shared<Function> function_;
 };
 
-/// An entry that several vectors share. With a `source`, the entry's term is the value of that one.
-template <class L> struct Slot {
-  std::uint32_t references;
-  Entry<L> entry;
-  Shared<Slot> source;
-
-  friend void destroy(Slot* slot) { destroy_flat<delete_pooled<Slot>>(slot); }
-
-  const RawTerm<L>& value() {
-    if (source) {
-      check_stack();
-      entry.term = source->value();
-      source = {};
-    }
-    return entry.value();
-  }
-};
-
 template <class L> class VectorEnv {
  public:
   static constexpr bool identity_shortcut = true;
@@ -98,7 +81,7 @@ template <class L> class VectorEnv {
     Slots slots;
     slots.reserve(size() + 1);
     if (table_) slots = table_->slots;
-    slots.push_back(slot(std::move(entry), {}));
+    slots.push_back(make_slot<L>(std::move(entry)));
     return {std::move(slots), shift()};
   }
 
@@ -106,8 +89,7 @@ template <class L> class VectorEnv {
     if (is_identity() && by.variables == by.shift) return *this;
     Slots slots = each(substitute_term<L>, {Trusted{}, VectorEnv({}, by.shift)}, {});
     for (std::uint32_t distance = by.variables; distance-- > 0;) {
-      slots.push_back(
-          slot({raw_variable<L>(distance + by.shift - by.variables), nullptr, RawEnv<L>::identity()}, {}));
+      slots.push_back(variable_slot<L>(distance + by.shift - by.variables));
     }
     return {std::move(slots), shift() + by.shift};
   }
@@ -148,15 +130,10 @@ template <class L> class VectorEnv {
   std::uint32_t size() const { return table_ ? static_cast<std::uint32_t>(table_->slots.size()) : 0; }
   std::uint32_t shift() const { return table_ ? table_->shift : 0; }
 
-  static Shared<Slot<L>> slot(Entry<L>&& entry, Shared<Slot<L>> source) {
-    return Shared<Slot<L>>::adopt(make_pooled<Slot<L>>(1U, std::move(entry), std::move(source)));
-  }
-
   /// Adds `compute(env, entry)` for each entry to `slots`.
   Slots each(Compute<L> compute, const RawEnv<L>& env, Slots slots) const {
     if (is_identity()) return slots;
-    for (const auto& source : table_->slots)
-      slots.push_back(slot({source->entry.term, compute, env}, source));
+    for (const auto& source : table_->slots) slots.push_back(computed_from(source, compute, env));
     return slots;
   }
 
@@ -173,6 +150,16 @@ struct Functional {
 /// Environments as arrays of lazy entries. A look-up takes constant time, and everything else linear.
 struct Vectorised {
   template <class L> using For = detail::VectorEnv<L>;
+};
+
+/// Environments as lists of lazy entries, with a shift at each cell. A look-up and a composition are linear.
+struct ShiftList {
+  template <class L> using For = detail::ShiftedEnv<L, detail::PlainSpine<L>>;
+};
+
+/// The same over a skew-binary list of trees, which makes a look-up logarithmic.
+struct SkewList {
+  template <class L> using For = detail::ShiftedEnv<L, detail::SkewSpine<L>>;
 };
 
 }  // namespace rebound

@@ -13,6 +13,10 @@
 #include <tuple>
 #include <type_traits>
 #include <utility>
+#include <vector>
+
+#include <rebound/detail/checks.hpp>
+#include <rebound/detail/holds.hpp>
 
 namespace rebound {
 
@@ -21,6 +25,13 @@ struct Z {};
 
 /// The scope `N` and one more variable.
 template <class N> struct S {};
+
+/// Scopes about which nothing is known; see generic.hpp.
+namespace abstract {
+struct N {};
+struct M {};
+struct P {};
+}  // namespace abstract
 
 namespace detail {
 
@@ -32,45 +43,73 @@ template <class N> struct Add<Z, N> : std::type_identity<N> {};
 template <class P, class N> struct Add<S<P>, N> : std::type_identity<S<typename Add<P, N>::type>> {};
 template <class P, class Q, class N> struct Add<Sum<P, Q>, N> : Add<P, typename Add<Q, N>::type> {};
 
-/// The scope that only the callback of type `Owner` can name.
-template <class Owner> struct Brand {};
-
 /// The scope at which the library stores and traverses everything.
 struct Erased {};
 
-template <class T, class Part> inline constexpr bool mentions = std::is_same_v<T, Part>;
-template <template <class...> class F, class... Ts, class Part>
-inline constexpr bool mentions<F<Ts...>, Part> =
-    std::is_same_v<F<Ts...>, Part> || (0 + ... + int{mentions<Ts, Part>}) != 0;
-template <class T, class Part> inline constexpr bool mentions<const T, Part> = mentions<T, Part>;
-template <class T, class Part> inline constexpr bool mentions<T*, Part> = mentions<T, Part>;
-template <class T, class Part> inline constexpr bool mentions<T&, Part> = mentions<T, Part>;
-template <template <class, std::size_t, class...> class F, class T, std::size_t size, class... Ts, class Part>
-inline constexpr bool mentions<F<T, size, Ts...>, Part> = mentions<T, Part>;
-template <class Result, class... Parameters, class Part>
-inline constexpr bool mentions<Result(Parameters...), Part> =
-    mentions<Sum<Result, std::tuple<Parameters...>>, Part>;
+template <class N> inline constexpr std::size_t nesting = 0;
+template <class N> inline constexpr std::size_t nesting<S<N>> = nesting<N> + 1;
+template <class P, class N> inline constexpr std::size_t nesting<Sum<P, N>> = nesting<N> + 1;
 
 template <class N> struct Predecessor;
 template <class N> struct Predecessor<S<N>> : std::type_identity<N> {};
 
-template <class T> struct Parts;
-template <template <class> class F, class N> struct Parts<F<N>> {
+template <class T> struct LastArgument {};
+template <template <class> class F, class N> struct LastArgument<F<N>> {
   using scope = N;
   template <class M> using at = F<M>;
 };
-template <template <class, class> class F, class A, class N> struct Parts<F<A, N>> {
+template <template <class, class> class F, class A, class N> struct LastArgument<F<A, N>> {
   using scope = N;
   template <class M> using at = F<A, M>;
 };
-template <template <class, class, class> class F, class A, class B, class N> struct Parts<F<A, B, N>> {
+template <template <class, class, class> class F, class A, class B, class N> struct LastArgument<F<A, B, N>> {
   using scope = N;
   template <class M> using at = F<A, B, M>;
 };
 template <template <class, class, class, class> class F, class A, class B, class C, class N>
-struct Parts<F<A, B, C, N>> {
+struct LastArgument<F<A, B, C, N>> {
   using scope = N;
   template <class M> using at = F<A, B, C, M>;
+};
+
+template <class T> struct Parts : LastArgument<T> {};
+
+// A standard container has the scope of what it holds.
+template <class T, class Allocator> struct Parts<std::vector<T, Allocator>> {
+  using scope = typename Parts<T>::scope;
+  template <class M, class Element = typename Parts<T>::template at<M>>
+  using at = std::vector<Element, typename std::allocator_traits<Allocator>::template rebind_alloc<Element>>;
+};
+template <class T> struct Parts<std::optional<T>> {
+  using scope = typename Parts<T>::scope;
+  template <class M> using at = std::optional<typename Parts<T>::template at<M>>;
+};
+template <class T, std::size_t size> struct Parts<std::array<T, size>> {
+  using scope = typename Parts<T>::scope;
+  template <class M> using at = std::array<typename Parts<T>::template at<M>, size>;
+};
+
+template <class N>
+inline constexpr bool is_scope = std::is_same_v<N, Z> || std::is_same_v<N, Erased> || nesting<N> != 0 ||
+                                 mentions<List<abstract::N, abstract::M, abstract::P>, N>;
+template <class Owner> inline constexpr bool is_scope<Brand<Owner>> = true;
+
+/// One half of a pair, which may have no scope.
+template <class T> struct Half {
+  using scope = void;
+  template <class M> using at = T;
+};
+template <class T>
+  requires is_scope<typename Parts<T>::scope>
+struct Half<T> : Parts<T> {};
+
+template <class A, class B> struct Parts<std::pair<A, B>> {
+  using First = typename Half<A>::scope;
+  using Second = typename Half<B>::scope;
+  static_assert(std::is_void_v<First> || std::is_void_v<Second> || std::is_same_v<First, Second>,
+                "the halves of a pair are in different scopes");
+  using scope = std::conditional_t<std::is_void_v<First>, Second, First>;
+  template <class M> using at = std::pair<typename Half<A>::template at<M>, typename Half<B>::template at<M>>;
 };
 
 /// The one cast between scopes.
@@ -95,8 +134,16 @@ struct Trusted {
 template <class Hidden, class Callback, class... Args>
 [[gnu::always_inline]] inline decltype(auto) call_hiding(Callback& callback, Args&&... args) {
   using Result = std::remove_cvref_t<decltype(callback(std::forward<Args>(args)...))>;
-  static_assert(!mentions<Result, Hidden>, "a bound variable escapes its scope");
-  return callback(std::forward<Args>(args)...);
+  static_assert(!exposes<Result, Hidden>, "a bound variable escapes its scope");
+  if constexpr (checked) {
+    try {
+      return callback(std::forward<Args>(args)...);
+    } catch (...) {
+      rethrow_without_scope();
+    }
+  } else {
+    return callback(std::forward<Args>(args)...);
+  }
 }
 
 }  // namespace detail

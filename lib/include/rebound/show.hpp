@@ -2,9 +2,10 @@
 //
 // A binder is its pattern, if that holds more than a name, then its variables in brackets, then its body. A
 // free variable is `#` and its index. Ranges and optionals stand in braces, and other aggregates in
-// parentheses. Hints and notes are left out.
+// parentheses. An enum is its number. Hints and notes are left out.
 #pragma once
 
+#include <charconv>
 #include <ostream>
 
 #include <rebound/detail/text.hpp>
@@ -55,6 +56,11 @@ class Writer {
       word(value ? "true" : "false");
     } else if constexpr (std::is_integral_v<T>) {
       word(std::to_string(value));
+    } else if constexpr (std::is_enum_v<T>) {
+      field(static_cast<std::underlying_type_t<T>>(value));
+    } else if constexpr (std::is_floating_point_v<T>) {
+      std::array<char, 64> digits{};
+      word({digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr});
     } else if constexpr (is_optional<T>) {
       word("{");
       if (value) field(*value);

@@ -41,6 +41,10 @@ template <class L>
 struct DeclaredSide<L> : std::type_identity<typename L::Side> {};
 template <class L> using SideOf = typename DeclaredSide<L>::type;
 
+template <class Side, class T, class N>
+inline constexpr std::size_t nesting<Beside<Side, T, N>> = nesting<T> + nesting<N>;
+template <class Side, class T, class N> inline constexpr bool is_scope<Beside<Side, T, N>> = true;
+
 template <class G> struct ScopeSide : std::type_identity<void> {};
 template <class Side, class T, class N> struct ScopeSide<Beside<Side, T, N>> : std::type_identity<Side> {};
 

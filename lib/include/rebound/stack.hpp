@@ -10,6 +10,9 @@
 #include <exception>
 #include <stdexcept>
 
+#include <rebound/detail/origins.hpp>
+#include <rebound/memory.hpp>
+
 namespace rebound {
 
 /// Thrown by `check_stack`.
@@ -58,21 +61,27 @@ inline std::size_t default_stack_bytes() {
 }
 
 /// Runs `work` to its end on a thread with a large stack, and passes on what it throws.
+/// That thread borrows this one's pool, so the memory that either frees is used again by both.
 /// Terms are counted without atomics: only one thread at a time may touch them.
 template <class Work> void run_on_deep_stack(Work&& work, std::size_t bytes = default_stack_bytes()) {
   struct Job {
     Work& work;
     std::size_t bytes;
+    detail::Pool& pool;
+    detail::Origins* origins;
     std::exception_ptr failure;
-  } job{work, std::max(bytes, 2 * detail::stack_reserve), nullptr};
+  } job{work, std::max(bytes, 2 * detail::stack_reserve), detail::pool, detail::origins, nullptr};
   const auto start = [](void* address) -> void* {
     Job& started = *static_cast<Job*>(address);
     detail::stack_floor = detail::stack_position() - started.bytes + detail::stack_reserve;
+    detail::origins = started.origins;
+    std::swap(detail::pool, started.pool);
     try {
       started.work();
     } catch (...) {
       started.failure = std::current_exception();
     }
+    std::swap(detail::pool, started.pool);
     return nullptr;
   };
   pthread_t thread{};

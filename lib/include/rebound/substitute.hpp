@@ -5,6 +5,7 @@
 //   static Term<L, N> substitute(const Env<L, M, N>& env, const Term<L, M>& term);
 #pragma once
 
+#include <rebound/bind.hpp>
 #include <rebound/detail/fields.hpp>
 #include <rebound/generic.hpp>
 #include <rebound/stack.hpp>
@@ -112,6 +113,25 @@ Rescoped<T, Under<L, P, ScopeOf<T>>> shift(const T& scoped, Size<P> by = size_of
 template <std::same_as<void> = void, class L, class N, class P = S<Z>>
 Term<L, Under<L, P, N>> shift(const Term<L, N>& term, Size<P> by = size_of<S<Z>>) {
   return shift<L>(term, by);
+}
+
+/// The same for each term of a vector.
+template <std::same_as<void> = void, class L, class N, class Allocator, class P = S<Z>>
+auto shift(const std::vector<Term<L, N>, Allocator>& terms, Size<P> by = size_of<S<Z>>) {
+  return shift<L>(terms, by);
+}
+
+/// Substitutes in the pattern of a binder, and leaves its body to `apply(env.up(size), body)`.
+template <class L, class M, class N, class Pattern, class Body, class G, class Apply>
+  requires std::is_same_v<detail::Whole<L, G>, detail::With<L, N, M>>
+auto apply_under(const Env<L, M, N>& env, const Binder<L, Pattern, Body, G>& binder, Apply apply) {
+  using Result = Substituted<Binder<L, Pattern, Body, G>, L, N>;
+  auto pattern =
+      detail::substitute_raw(detail::rescope<detail::RawEnv<L>>(env), detail::erased(binder).pattern());
+  return binder.open([&](auto size, const auto& body) {
+    return Result::bind(detail::rescope<typename Result::PatternType>(std::move(pattern)), size,
+                        apply(env.up(size), body));
+  });
 }
 
 }  // namespace rebound

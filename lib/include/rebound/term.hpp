@@ -13,6 +13,8 @@
 #include <boost/mp11/algorithm.hpp>
 #include <cassert>
 
+#include <rebound/detail/cases.hpp>
+#include <rebound/detail/origins.hpp>
 #include <rebound/memory.hpp>
 #include <rebound/sorts.hpp>
 
@@ -88,10 +90,9 @@ template <class L> [[gnu::always_inline]] inline void delete_node(Node<L>* node)
 
 template <class L> [[gnu::noinline]] void destroy(Node<L>* node) { destroy_flat<delete_node<L>>(node); }
 
-template <class... Cases> struct Overloaded : Cases... {
-  using Cases::operator()...;
-};
-template <class... Cases> Overloaded(Cases...) -> Overloaded<Cases...>;
+template <class Forms, class N> struct FormsAt;
+template <class... Forms, class N>
+struct FormsAt<boost::mp11::mp_list<Forms...>, N> : std::type_identity<List<Rescoped<Forms, N>...>> {};
 
 }  // namespace detail
 
@@ -99,6 +100,18 @@ template <class... Cases> Overloaded(Cases...) -> Overloaded<Cases...>;
 template <class L, class N> class TermView {
  public:
   TermView(detail::Trusted, const detail::Node<L>* node) : node_(node) {}
+  TermView(const TermView&) = default;
+
+#ifdef NDEBUG
+  TermView& operator=(const TermView&) = default;
+#else
+  TermView& operator=(const TermView& other) noexcept {
+    if (this == &other || node_ == other.node_) return *this;
+    node_ = other.node_;
+    detail::assignment_to(this) = {this, node_};
+    return *this;
+  }
+#endif
 
   std::uint8_t form() const { return node_->form; }
   const auto& note() const { return node_->note; }
@@ -121,13 +134,25 @@ template <class L, class N> class TermView {
     return detail::rescope<Constructor<N>>(reinterpret_cast<const Stored*>(node_)->fields);
   }
 
-  /// Calls the one of `cases` that takes this term's constructor.
+  /// Calls the one of `cases` that takes this term's constructor. The result has a type that holds those of
+  /// all the cases.
   template <class... Cases> decltype(auto) match(Cases... cases) const {
     detail::check_sorts<L, N>();
     detail::Overloaded all{std::move(cases)...};
-    return detail::visit_node(node_, [&](const auto* whole) -> decltype(auto) {
-      return all(detail::rescope<Rescoped<decltype(whole->fields), N>>(whole->fields));
-    });
+    using Result = typename detail::MatchResult<decltype(all),
+                                                typename detail::FormsAt<typename L::Forms, N>::type>::type;
+    if constexpr (std::is_same_v<Result, detail::Refused>) {
+      return Result();
+    } else {
+      return detail::visit_node(node_, [&](const auto* whole) -> Result {
+        const auto& fields = detail::rescope<Rescoped<decltype(whole->fields), N>>(whole->fields);
+        if constexpr (std::is_integral_v<Result> && !std::is_same_v<Result, decltype(all(fields))>) {
+          return detail::same_number<Result>(all(fields));
+        } else {
+          return all(fields);
+        }
+      });
+    }
   }
 
   /// The same for two terms only if they are one object.
@@ -136,6 +161,20 @@ template <class L, class N> class TermView {
 
  protected:
   const detail::Node<L>* node_;
+};
+
+/// What `as` gives for a temporary term. It keeps the term alive, which a plain pointer would not.
+template <class Owner, class Fields> class PointerIntoTemporary {
+ public:
+  PointerIntoTemporary(detail::Trusted, Owner owner, const Fields* fields)
+      : owner_(std::move(owner)), fields_(fields) {}
+
+  const Fields* operator->() const { return fields_; }
+  operator const Fields*() const { return fields_; }
+
+ private:
+  Owner owner_;
+  const Fields* fields_;
 };
 
 /// A term of the language `L` whose free variables are in `N`. Terms are immutable and shared.
@@ -151,20 +190,65 @@ template <class L, class N> class Term : public TermView<L, N> {
                                      std::move(detail::rescope<Constructor<detail::Erased>>(fields)))
                                      ->header) {
     detail::check_sorts<L, N>();
+    begin_owning();
+    if constexpr (detail::checked && std::is_same_v<Constructor<N>, Var<N>>) {
+      if (detail::origins != nullptr) detail::origins->admit(this->node_);
+    }
   }
 
-  explicit Term(View view) : View(view) { ++mutable_node()->references; }
-  Term(const Term& other) : View(other) { ++mutable_node()->references; }
-  Term(Term&& other) noexcept : View(detail::Trusted{}, std::exchange(other.node_, nullptr)) {}
+  explicit Term(View view) : View(view) {
+    begin_owning();
+    ++mutable_node()->references;
+  }
+  Term(const Term& other) : View(other) {
+    begin_owning();
+    ++mutable_node()->references;
+  }
+  Term(Term&& other) noexcept : View(other) {
+    begin_owning();
+    other.check_owning();
+    other.node_ = nullptr;
+  }
   Term& operator=(Term other) noexcept {
+    check_owning();
     std::swap(this->node_, other.node_);
     return *this;
   }
   [[gnu::always_inline]] ~Term() {
+    check_owning();
     if (this->node_ != nullptr && --mutable_node()->references == 0) detail::destroy(mutable_node());
   }
 
+  // As for a view, but what is taken from a temporary does not die with it.
+  template <template <class> class Constructor> [[gnu::always_inline]] const Constructor<N>* as() const& {
+    return View::template as<Constructor>();
+  }
+  template <template <class> class Constructor> PointerIntoTemporary<Term, Constructor<N>> as() const&& {
+    return {detail::Trusted{}, *this, View::template as<Constructor>()};
+  }
+  template <template <class> class Constructor> [[gnu::always_inline]] const Constructor<N>& get() const& {
+    return View::template get<Constructor>();
+  }
+  template <template <class> class Constructor> Constructor<N> get() const&& {
+    return View::template get<Constructor>();
+  }
+  [[gnu::always_inline]] const auto& note() const& { return View::note(); }
+  auto note() const&& { return View::note(); }
+
  private:
+  [[gnu::always_inline]] void begin_owning() const {
+    if constexpr (detail::checked) {
+      if (auto& assigned = detail::assignment_to(this); assigned.view == this) assigned.view = nullptr;
+    }
+  }
+  [[gnu::always_inline]] void check_owning() const {
+    if constexpr (detail::checked) {
+      if (const auto& assigned = detail::assignment_to(this);
+          assigned.view == this && assigned.node == this->node_)
+        detail::fault("a Term was assigned through a TermView&: take the view by value");
+    }
+  }
+
   detail::Node<L>* mutable_node() const { return const_cast<detail::Node<L>*>(this->node_); }
 };
 
@@ -177,6 +261,9 @@ template <class N, class L> const Term<L, N>& weaken(const Term<L, Z>& closed) {
 }
 template <class N, class L, class Side> const Term<L, N>& weaken(const Term<L, Beside<Side, Z, Z>>& closed) {
   return detail::rescope<Term<L, N>>(closed);
+}
+template <class N, class L, class Closed> Term<L, N> weaken(Term<L, Closed>&& closed) {
+  return weaken<N>(std::as_const(closed));
 }
 
 /// Names a scoped type of your own where the library expects a language.

@@ -70,6 +70,7 @@ template <class T> [[gnu::noinline]] const T& far_entry(Frame<T>* frame, std::ui
     const bool can_jump = distance >= frame->jump_size;
     distance -= can_jump ? frame->jump_size : frame->size;
     frame = can_jump ? frame->jump : frame->parent;
+    check_in_scope(frame != nullptr);
   }
   return frame->entries()[frame->size - 1 - distance];
 }
@@ -91,12 +92,14 @@ template <class T, class N> class ValueEnv {
     constexpr std::uint32_t near = 32;
     std::uint32_t distance = index.distance();
     Frame* frame = frame_.get();
+    detail::check_in_scope(frame != nullptr);
     if (distance >= frame->size) {
       if (distance >= near) [[unlikely]]
         return detail::far_entry(frame, distance);
       do {
         distance -= frame->size;
         frame = frame->parent;
+        detail::check_in_scope(frame != nullptr);
       } while (distance >= frame->size);
     }
     return frame->entries()[frame->size - 1 - distance];

@@ -17,8 +17,8 @@ template <class T, class N> class Vec {
   Vec(detail::Trusted, std::vector<T> entries) : entries_(std::move(entries)) {}
 
   Size<N> size() const { return {detail::Trusted{}, static_cast<std::uint32_t>(entries_.size())}; }
-  decltype(auto) operator[](Index<N> index) const { return entries_.rbegin()[index.distance()]; }
-  decltype(auto) operator[](Index<N> index) { return entries_.rbegin()[index.distance()]; }
+  decltype(auto) operator[](Index<N> index) const { return entries_[position(index)]; }
+  decltype(auto) operator[](Index<N> index) { return entries_[position(index)]; }
 
   /// With one more entry, for the innermost variable.
   Vec<T, S<N>> push(T entry) && {
@@ -36,6 +36,11 @@ template <class T, class N> class Vec {
   friend bool operator==(const Vec&, const Vec&) = default;
 
  private:
+  std::size_t position(Index<N> index) const {
+    detail::check_in_scope(index.distance() < entries_.size());
+    return entries_.size() - 1 - index.distance();
+  }
+
   std::vector<T> entries_;
 };
 

@@ -1,5 +1,7 @@
 // Scope mistakes that must not compile. As it stands, the file holds the right twin of each and compiles;
-// with one of the macros defined, that twin is swapped for the wrong one.
+// with one of the macros defined, that twin is swapped for the wrong one. A comment after the macro gives
+// what the first error must say.
+#include <rebound/children.hpp>
 #include <rebound/context.hpp>
 #include <rebound/equality.hpp>
 #include <rebound/instantiate.hpp>
@@ -57,8 +59,22 @@ void open_branch(const Branch& branch) {
   branch.open([](auto, const auto& body) { return &body; });
 #elif defined(ESCAPING_ARRAY)
   branch.open([](auto, const auto& body) { return std::array{body}; });
+#elif defined(ESCAPING_LAMBDA)          // a bound variable escapes its scope
+  branch.open([](auto size, auto body) { return [=] { return std::pair(size, body); }; });
+#elif defined(ESCAPING_WRAPPED_LAMBDA)  // a bound variable escapes its scope
+  branch.open(
+      [](auto, auto body) { return std::optional([=](decltype(body) other) { return other == body; }); });
+#elif defined(ESCAPING_LOCAL_STRUCT)    // a bound variable escapes its scope
+  branch.open([]<class Opened>(auto, const Opened& body) {
+    struct Kept {
+      int number;
+      Opened body;
+    };
+    return Kept{1, body};
+  });
 #else
   branch.open([](auto, const auto& body) { return body.form(); });
+  branch.open([](auto, auto body) { return [=] { return body.form(); }; });
 #endif
 }
 
@@ -168,5 +184,103 @@ auto quote(const Exp<N>& e) {
   return Term<Meta, N>(Quote<N>{e});
 #else
   return Term<Meta, Beside<L, N, Z>>(Quote<Beside<L, N, Z>>{e});
+#endif
+}
+
+template <class N> struct Record {
+#ifdef TERM_IN_A_NESTED_CLASS  // a scoped field is a term or a binder
+  class Field {
+   public:
+    Field(int label, Exp<N> value) : label_(label), value_(std::move(value)) {}
+
+   private:
+    int label_;
+    Exp<N> value_;
+  };
+#else
+  struct Field {
+    int label;
+    Exp<N> value;
+  };
+#endif
+  std::vector<Field> fields;
+};
+Record<S<N>> shift_record(const Record<N>& record) { return shift<L>(record); }
+
+#if defined(PLAIN_STRUCT_THROUGH_GENERIC)  // make the struct a template of its scope
+struct Filler {
+  Exp<N> term;
+};
+Exp<N> fill(const Exp<N>& e, const Filler& filler);
+auto fill_body(const Bind<L, N>& binder, const Filler& filler) {
+  return generic<fill>(binder.body(), filler);
+}
+#elif defined(NESTED_STRUCT_THROUGH_GENERIC)  // make the struct a template of its scope
+Exp<N> fill(const Exp<N>& e, const std::vector<Record<N>::Field>& fields);
+auto fill_body(const Bind<L, N>& binder, const Record<N>& record) {
+  return generic<fill>(binder.body(), record.fields);
+}
+#else
+Exp<N> fill(const Exp<N>& e, const Record<N>& record);
+auto fill_body(const Bind<L, N>& binder, const Record<N>& record) {
+  return generic<fill>(binder.body(), shift<L>(record));
+}
+#endif
+
+bool is_call(const Bind<L, N>& binder, const Exp<N>& argument) {
+#ifdef POINTER_INTO_TEMPORARY  // PointerIntoTemporary
+  const auto* app = instantiate(binder, argument).as<App>();
+#else
+  const auto app = instantiate(binder, argument).as<App>();
+#endif
+  return app != nullptr;
+}
+
+int form_number(const Exp<N>& e) {
+#ifdef MISSING_CASE  // MatchLacksACaseFor<App
+  return e.match([](const Var<N>&) { return 0; }, [](const Lam<N>&) { return 1; });
+#else
+  return e.match([](const Var<N>&) { return 0; }, [](const auto&) { return 1; });
+#endif
+}
+
+void head_of(const Exp<N>& e) {
+#if defined(POINTER_AS_TRUTH)  // declare their result type
+  e.match([](const App<N>& app) { return &app; }, [](const auto&) { return false; });
+#elif defined(VIEW_OF_A_RESULT)  // declare their result type
+  e.match([](const App<N>& app) { return app.function; }, [&](const auto&) -> TermView<L, N> { return e; });
+#else
+  e.match([](const App<N>& app) { return app.function; }, [&](const auto&) { return e; });
+#endif
+}
+
+#ifdef TEMPLATE_RECURSION  // call it through generic
+template <class K> Exp<K> copy(const Exp<K>& e) {
+  if (const auto* lam = e.template as<Lam>()) return Lam<K>{copy(lam->binder.body())};
+  return e;
+}
+Exp<Z> copy_closed(const Exp<Z>& e) { return copy(e); }
+#else
+Exp<N> copy(const Exp<N>& e) {
+  if (const auto* lam = e.as<Lam>()) return Lam<N>{generic<copy>(lam->binder.body())};
+  return e;
+}
+#endif
+
+Branch rebuild(const Branch& a, [[maybe_unused]] const Branch& b) {
+  return a.open([&]([[maybe_unused]] auto size, const auto& body) {
+#ifdef BOUND_AT_ANOTHER_SIZE
+    return b.open([&](auto other, const auto&) { return Branch::bind(b.pattern(), other, body); });
+#else
+    return Branch::bind(a.pattern(), size, body);
+#endif
+  });
+}
+
+Exp<N> replace_children(const Exp<N>& e, const Exp<N>& filler) {
+#ifdef CHILD_NOT_SHIFTED
+  return map_scoped_children(e, [&](auto, const auto&) { return filler; });
+#else
+  return map_scoped_children(e, [&](auto passed, const auto&) { return shift(filler, passed); });
 #endif
 }

@@ -27,11 +27,23 @@ template <class T, std::size_t... i> constexpr std::size_t field_count(std::inde
   }
 }
 
+template <class T> inline constexpr bool has_fields = std::is_aggregate_v<T>;
+template <class A, class B> inline constexpr bool has_fields<std::pair<A, B>> = true;
+template <class... Ts> inline constexpr bool has_fields<std::tuple<Ts...>> = true;
+
+template <class A, class B> auto fields_of(const std::pair<A, B>& pair) {
+  return std::tie(pair.first, pair.second);
+}
+
+template <class... Ts> auto fields_of(const std::tuple<Ts...>& tuple) {
+  return std::apply([](const auto&... parts) { return std::tie(parts...); }, tuple);
+}
+
 template <class T> auto fields_of(const T& aggregate) {
   static_assert(
       std::is_aggregate_v<T>,
-      "a scoped field is a term or a binder in the constructor's own scope, or a range, an optional "
-      "or an aggregate of those");
+      "a scoped field is a term or a binder in the constructor's own scope, or a range, an optional, "
+      "a pair, a tuple or an aggregate of those");
   constexpr std::size_t count = field_count<T>(std::make_index_sequence<most_fields>());
   static_assert(count != 0 || std::is_empty_v<T>, "too many fields: group some in a struct");
   if constexpr (count == 0) {

@@ -3,16 +3,22 @@
 
 #include <ranges>
 
-#include <rebound/bind.hpp>
-#include <rebound/detail/aggregate.hpp>
+#include <rebound/term.hpp>
+
+namespace rebound {
+template <class L, class Pattern, class Body, class N> class Binder;
+}
 
 namespace rebound::detail {
 
 /// Traversals run at the scope `Erased`, so a field without it has no free variables.
-template <class T> inline constexpr bool is_scoped = mentions<T, Erased>;
+template <class T> inline constexpr bool is_scoped = holds<T, Erased>;
 template <std::ranges::range T>
-  requires(!mentions<T, Erased>)
-inline constexpr bool is_scoped<T> = mentions<std::ranges::range_value_t<T>, Erased>;
+  requires(!holds<T, Erased>)
+inline constexpr bool is_scoped<T> = holds<std::ranges::range_value_t<T>, Erased>;
+
+template <class T> inline constexpr bool is_hint = false;
+template <class T> inline constexpr bool is_hint<Hint<T>> = true;
 
 template <class T> inline constexpr bool is_term = false;
 template <class L> inline constexpr bool is_term<Term<L, Erased>> = true;
@@ -30,6 +36,11 @@ template <class T, class Change>
     return field;
   } else if constexpr (is_optional<T>) {
     return field ? T(change(*field)) : T();
+  } else if constexpr (requires { typename T::mapped_type; }) {
+    static_assert(!is_scoped<typename T::key_type>, "the keys of a map cannot be scoped");
+    T result = field;
+    for (auto& entry : result) entry.second = change(entry.second);
+    return result;
   } else if constexpr (std::ranges::range<T>) {
     T result = field;
     for (auto& element : result) element = change(element);
@@ -67,7 +78,7 @@ template <class L> using OwnSort = std::conditional_t<has_variables<L>, L, void>
 
 /// How many variables of `Sort` a binder adds.
 template <class Sort, class K, class P, class B> std::uint32_t added(const Binder<K, P, B, Erased>& binder) {
-  return is_sort<Sort, K>() ? bound_count(binder.pattern()) : 0;
+  return is_sort<Sort, K>() ? binder.count(Trusted{}) : 0;
 }
 
 template <class T> const auto& erased(const T& scoped) { return rescope<Rescoped<T, Erased>>(scoped); }

@@ -19,9 +19,6 @@ inline std::string plain_name(const std::type_info& constructor) {
 template <class T> inline constexpr bool is_closed_term = false;
 template <class L> inline constexpr bool is_closed_term<Term<L, Z>> = true;
 
-template <class T> inline constexpr bool is_hint = false;
-template <class T> inline constexpr bool is_hint<Hint<T>> = true;
-
 template <class T> inline constexpr bool is_named = false;
 template <class Name> inline constexpr bool is_named<Named<Name>> = true;
 
