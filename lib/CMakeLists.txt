@@ -1,3 +1,8 @@
+cmake_minimum_required(VERSION 3.22)
+if(NOT PROJECT_NAME STREQUAL pi-forall)  # this folder is a project by itself, too
+  project(rebound VERSION 0.1.0 LANGUAGES CXX)
+endif()
+
 find_package(Boost 1.81 REQUIRED)
 find_package(Threads REQUIRED)
 

@@ -26,6 +26,8 @@ std::vector<Row> representation_rows() {
       {"StrictA", over<Defunctionalised<EnvOptions{.strict_spine = true, .identity_shortcut = false}>>},
       {"StrictB", over<Defunctionalised<EnvOptions{.strict_spine = true, .smart_composition = false}>>},
       {"Vector", over<rebound::Vectorised>},
+      {"ShiftList", over<rebound::ShiftList>},
+      {"SkewList", over<rebound::SkewList>},
   };
 }
 

@@ -80,13 +80,6 @@ struct DelayedShifts {
   }
 };
 
-struct DelayedShiftsByNeed : DelayedShifts {
-  static Tree instantiate(const Tree& function, const Tree& argument, std::uint32_t) {
-    return replace(function->left, 0,
-                   argument->kind == Kind::application ? node(Kind::delayed, 0, argument) : argument);
-  }
-};
-
 /// As in Foil: variables are names, and a substitution renames a binder only if its name is in scope.
 struct Names {
   struct Replacement {
@@ -164,11 +157,22 @@ struct LocallyNameless {
   }
 };
 
+/// An argument waits in a node that all its uses share. Its free variables are those of the scope around the
+/// call, which no later substitution replaces, so each technique treats that node as a leaf.
+template <class Technique> struct ByNeed : Technique {
+  static Tree instantiate(const Tree& function, const Tree& argument, std::uint32_t scope) {
+    return Technique::instantiate(
+        function, argument->kind == Kind::application ? node(Kind::delayed, 0, argument) : argument, scope);
+  }
+};
+
 }  // namespace
 
 std::vector<Row> rival_rows() {
   return {
-      {"BoundV", job_of<Rival<DelayedShiftsByNeed>>},
+      {"BoundV", job_of<Rival<ByNeed<DelayedShifts>>>},
+      {"FoilV", job_of<Rival<ByNeed<Names>>>},
+      {"UnboundV", job_of<Rival<ByNeed<LocallyNameless>>>},
       {"Bound", job_of<Rival<DelayedShifts>>},
       {"Foil", job_of<Rival<Names>>},
       {"Unbound", job_of<Rival<LocallyNameless>>},

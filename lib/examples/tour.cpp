@@ -3,8 +3,10 @@
 #include <rebound/read.hpp>
 #include <rebound/show.hpp>
 
+#include "closure_conversion.hpp"
 #include "dep_match.hpp"
 #include "hoas.hpp"
+#include "indexed.hpp"
 #include "lc_let.hpp"
 #include "lc_random.hpp"
 #include "linear.hpp"
@@ -44,6 +46,16 @@ void tour() {
                             dep_match::eval);
   present<linear::Terms>("linear: type", "(Lam (Tensor One One) [p] (Split p [x y] (Then x y)))",
                          linear::type_of);
+  present<closure_conversion::Terms>("closure_conversion: closures", "(Lam [x] (Lam [y] (Minus x y)))",
+                                     closure_conversion::convert);
+  present<indexed::Declarations>(
+      "indexed: the scope of a branch",
+      "(Constructor (Next (Fields 1 (Con Nat {})) [n] End) [n]"
+      " (Next (Equal n (Con Zero {})) [] (Next (Fields 1 (Con Vec {n})) [v] End)))",
+      [](const auto& declaration) {
+        const auto scope = branch_scope(declaration.template get<indexed::Constructor>());
+        return scope ? show(*scope) : "impossible";
+      });
 
   using scope_check::lambda;
   std::cout << "scope_check: \\x.\\y.x\n  => "

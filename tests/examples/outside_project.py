@@ -1,6 +1,6 @@
 """Builds the tutorial as a project of its own, and compares what it prints with what the tutorial says.
 
-Usage: outside_project.py installed|fetched CMAKE COMPILER SOURCE_DIR BUILD_DIR
+Usage: outside_project.py installed|fetched|alone CMAKE COMPILER SOURCE_DIR BUILD_DIR
 """
 
 import re
@@ -25,6 +25,10 @@ def blocks(page: str, language: str) -> list[str]:
     return re.findall(rf"^```{language}\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
 
 
+def version_of(folder: Path) -> list[str]:
+    return re.findall(r"project\(\S+ VERSION (\S+)", (folder / "CMakeLists.txt").read_text())
+
+
 def make_repository(source: Path, repository: Path) -> None:
     """A fresh repository works for a tarball and for uncommitted changes as well. It has no checker in it."""
     shutil.copytree(source / "lib", repository / "lib")
@@ -40,7 +44,14 @@ def main(way: str, cmake: str, compiler: str, source: str, build: str) -> None:
     with_package, with_fetch = blocks(page, "cmake")
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
-        if way == "installed":
+        if way == "alone":
+            build = str(work / "library")
+            shutil.copytree(Path(source, "lib"), work / "lib")
+            run(cmake, "-S", work / "lib", "-B", build, f"-DCMAKE_CXX_COMPILER={compiler}", *HIDDEN)
+            run(cmake, "--build", build, "--target", "lambda")
+            if version_of(Path(source, "lib")) != version_of(Path(source)):
+                sys.exit("the library alone has another version than the whole project")
+        if way != "fetched":
             run(cmake, "--install", build, "--component", "rebound", "--prefix", work / "prefix")
             project, option = with_package, f"-DCMAKE_PREFIX_PATH={work / 'prefix'}"
         else:
