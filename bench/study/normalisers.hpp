@@ -7,7 +7,7 @@
 
 namespace study {
 
-using rebound::Env;
+using rebound::Env, rebound::Suspension;
 
 /// The syntax of the language `L`, which derives from this.
 template <class L, class Chosen> struct Calculus {
@@ -68,9 +68,14 @@ struct Normaliser : Conversion<L, L::template Lam, L::template App, L::template 
     if (const auto* lam = e.template as<L::template Lam>()) return Lam<N>{generic<nf_in>(lam->binder.body())};
     const auto* app = e.template as<L::template App>();
     if (app == nullptr) return e;
-    const Exp<N> function = whnf(app->function);
-    if (const auto* lam = function.template as<L::template Lam>()) return nf_in(beta(*lam, app->argument));
-    return App<N>{nf_in(function), nf_in(app->argument)};
+    const Exp<N> head = whnf(e);
+    return head.template is<L::template App>() ? nf_of_arguments(head) : nf_in(head);
+  }
+
+  /// For a call that is stuck.
+  static Exp<N> nf_of_arguments(const Exp<N>& e) {
+    const auto* app = e.template as<L::template App>();
+    return app == nullptr ? e : App<N>{nf_of_arguments(app->function), nf_in(app->argument)};
   }
 
   static Exp<N> whnf(const Exp<N>& e) {
@@ -94,23 +99,50 @@ struct Normaliser : Conversion<L, L::template Lam, L::template App, L::template 
     }
   }
 
-  static Exp<N> whnf_under(const Env<L, M, N>& env, const Exp<M>& e) {
-    if (const auto* app = e.template as<L::template App>()) return call(env, *app);
+  /// Inlined, so that only a call costs a call.
+  [[gnu::always_inline]] static Exp<N> whnf_under(const Env<L, M, N>& env, const Exp<M>& e) {
+    if (const auto* var = e.template as<Var>())
+      return arguments == Arguments::by_need ? env[var->index] : whnf(env[var->index]);
     if (const auto* lam = e.template as<L::template Lam>()) return Lam<N>{substitute(env, lam->binder)};
-    const auto* var = e.template as<Var>();
-    if (var == nullptr) return substitute(env, e);
-    return arguments == Arguments::by_need ? env[var->index] : whnf(env[var->index]);
+    if (const auto* app = e.template as<L::template App>()) return call(env, *app);
+    return substitute(env, e);
   }
 
-  static Exp<N> call(const Env<L, M, N>& env, const App<M>& app) {
-    constexpr auto go_on = generic<whnf_under>;
-    Exp<N> function = whnf_under(env, app.function);
-    const auto* lam = function.template as<L::template Lam>();
-    if (lam == nullptr) return App<N>{std::move(function), substitute(env, app.argument)};
-    return instantiate_with(
-        lam->binder,
-        arguments == Arguments::by_need ? suspend(go_on, env, app.argument) : suspend(env, app.argument),
-        go_on);
+  /// Only a call needs evaluating: a variable stands for a value already.
+  [[gnu::always_inline]] static Suspension<L, N> delay(const Env<L, M, N>& env, const Exp<M>& e) {
+    if (arguments == Arguments::by_name || e.template is<Var>()) return suspend(env, e);
+    if (const auto* lam = e.template as<L::template Lam>())
+      return Suspension<L, N>(Lam<N>{substitute(env, lam->binder)});
+    return suspend(generic<whnf_under>, env, e);
+  }
+
+  /// A loop, so that a call in tail position takes no stack.
+  [[gnu::flatten, gnu::noinline]] static Exp<N> call(const Env<L, M, N>& env, const App<M>& app) {
+    rebound::check_stack();
+    Exp<N> result = whnf_under(env, app.function);
+    if (!result.template is<L::template Lam>()) return stuck(std::move(result), env, app);
+    Suspension<L, N> argument = delay(env, app.argument);
+    const auto goes_on = [&](const auto& inner, const auto& body) {
+      const auto* next = body.template as<L::template App>();
+      if (next == nullptr) {
+        result = generic<whnf_under>(inner, body);
+        return false;
+      }
+      result = generic<whnf_under>(inner, next->function);
+      if (!result.template is<L::template Lam>()) {
+        result = generic<stuck>(std::move(result), inner, *next);
+        return false;
+      }
+      argument = generic<delay>(inner, next->argument);
+      return true;
+    };
+    while (instantiate_with(result.template get<L::template Lam>().binder, std::move(argument), goes_on)) {
+    }
+    return result;
+  }
+
+  [[gnu::noinline]] static Exp<N> stuck(Exp<N> function, const Env<L, M, N>& env, const App<M>& app) {
+    return App<N>{std::move(function), substitute(env, app.argument)};
   }
 };
 

@@ -27,8 +27,13 @@ template <class Technique> struct Rival : Technique {
   static Tree normalise(const Tree& term, std::uint32_t scope) {
     const Tree head = whnf(term, scope);
     if (head->kind == Kind::abstraction) return Technique::under(head, scope, normalise);
+    return normalise_arguments(head, scope);
+  }
+
+  /// For a call that is stuck.
+  static Tree normalise_arguments(const Tree& head, std::uint32_t scope) {
     if (head->kind != Kind::application) return Technique::leaf(head, scope);
-    return application(normalise(head->left, scope), normalise(head->right, scope));
+    return application(normalise_arguments(head->left, scope), normalise(head->right, scope));
   }
 };
 

@@ -45,22 +45,18 @@ template <class Form> Ref make(Form form) {
 
 /// `Budget` has a `spend()`, which is called for each step.
 template <class Budget> struct Machine {
-  /// The weak head normal form, which is never `Delayed`.
-  static Ref eval_in(Budget& budget, const Values<N>& env, View<N> term) {
-    return term.match([&](const Var<N>& var) { return force(budget, env[var.index]); },
-                      [&](const Lam<N>&) { return make(Function{{env, term}}); },
-                      [&](const Bool<N>& constant) { return make(constant.value); },
-                      [&](const App<N>& app) {
-                        rebound::check_stack();
-                        return call(budget, eval_in(budget, env, app.function), delay(env, app.argument));
-                      });
+  /// The weak head normal form, which is never `Delayed`. Inlined, so that only a call costs a call.
+  [[gnu::always_inline]] static Ref eval_in(Budget& budget, const Values<N>& env, View<N> term) {
+    if (const auto* var = term.as<Var>()) return force(budget, env[var->index]);
+    if (const auto* app = term.as<App>()) return call(budget, env, *app);
+    return term.is<Lam>() ? make(Function{{env, term}}) : make(term.get<Bool>().value);
   }
 
   /// The normal form of a value whose variables are in `scope`.
-  static Exp<N> quote_in(Budget& budget, Size<N> scope, const Ref& lazy) {
+  [[gnu::flatten]] static Exp<N> quote_in(Budget& budget, Size<N> scope, const Ref& lazy) {
     rebound::check_stack();
     budget.spend();
-    const Ref value = force(budget, lazy);
+    const Ref& value = force(budget, lazy);
     if (const auto* function = std::get_if<Function>(&value->form)) {
       const Ref body = eval(budget, enter(*function, make(Level::after(scope))));
       return Lam<N>{generic<quote_in>(budget, scope.next(), body)};
@@ -84,15 +80,23 @@ template <class Budget> struct Machine {
     return code.open([&](const auto& env, auto term) { return generic<eval_in>(budget, env, term); });
   }
 
-  static Ref delay(const Values<N>& env, View<N> term) {
-    const auto* var = term.as<Var>();
-    return var != nullptr ? env[var->index] : make(Delayed{{env, term}});
+  [[gnu::always_inline]] static Ref delay(const Values<N>& env, View<N> term) {
+    if (const auto* var = term.as<Var>()) return env[var->index];
+    return term.is<Lam>() ? make(Function{{env, term}}) : make(Delayed{{env, term}});
   }
 
-  static Ref force(Budget& budget, const Ref& value) {
-    if (const auto* delayed = std::get_if<Delayed>(&value->form))
-      value->form = eval(budget, delayed->term)->form;
+  [[gnu::always_inline]] static const Ref& force(Budget& budget, const Ref& value) {
+    if (std::holds_alternative<Delayed>(value->form)) run(budget, *value);
     return value;
+  }
+
+  [[gnu::flatten, gnu::noinline]] static void run(Budget& budget, Value& delayed) {
+    const Ref result = eval(budget, std::get<Delayed>(delayed.form).term);
+    if (const auto* function = std::get_if<Function>(&result->form)) {
+      delayed.form.emplace<Function>(*function);
+    } else {
+      delayed.form = result->form;
+    }
   }
 
   static Code enter(const Function& function, Ref argument) {
@@ -102,15 +106,18 @@ template <class Budget> struct Machine {
   }
 
   /// A loop, so that a call in tail position takes no stack.
-  static Ref call(Budget& budget, Ref function, Ref argument) {
+  [[gnu::flatten, gnu::noinline]] static Ref call(Budget& budget, const Values<N>& env, const App<N>& app) {
+    rebound::check_stack();
+    Ref function = eval_in(budget, env, app.function);
+    Ref argument = delay(env, app.argument);
     while (const auto* lam = std::get_if<Function>(&function->form)) {
       budget.spend();
       const Code body = enter(*lam, std::move(argument));
       if (body.form() != rebound::form_of<Terms, App>) return eval(budget, body);
-      argument = body.open([&](const auto& env, auto term) {
-        const auto& app = term.template get<App>();
-        function = generic<eval_in>(budget, env, app.function);
-        return generic<delay>(env, app.argument);
+      argument = body.open([&](const auto& inner, auto term) {
+        const auto& next = term.template get<App>();
+        function = generic<eval_in>(budget, inner, next.function);
+        return generic<delay>(inner, next.argument);
       });
     }
     return make(Stuck{std::move(function), std::move(argument)});

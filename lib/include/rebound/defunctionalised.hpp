@@ -24,7 +24,7 @@ template <class L, EnvOptions options> class Chain {
   bool is_identity() const { return !first_; }
 
   [[gnu::always_inline]] Chain cons(Entry<L>&& entry) const {
-    return make<Cons<L>>(first_, std::move(entry));
+    return make<Cons<L>>(first_.get(), std::move(entry));
   }
 
   Chain lifted(Stretch by) const {
@@ -54,6 +54,18 @@ template <class L, EnvOptions options> class Chain {
     return static_cast<Cons<L>*>(link)->entry.value();
   }
 
+  /// The entry for `variable`, for another chain to share. It computes nothing.
+  [[gnu::always_inline]] Entry<L> shared(const RawTerm<L>& variable) const {
+    std::uint32_t distance = variable.template get<Var>().index.distance();
+    Link<L>* link = first_.get();
+    if (link == nullptr || distance >= link->run || distance >= nearby)
+      return {variable, substitute_term<L>, as_env()};
+    for (; distance != 0; --distance) link = link->rest.get();
+    const Entry<L>& entry = static_cast<const Cons<L>*>(link)->entry;
+    if (entry.compute == nullptr) return {entry.term, nullptr, RawEnv<L>::identity()};
+    return {variable, innermost_of, {Trusted{}, Chain(Shared<Link<L>>::share(link))}};
+  }
+
  private:
   explicit Chain(Shared<Link<L>> first) : first_(std::move(first)) {}
 
@@ -63,11 +75,15 @@ template <class L, EnvOptions options> class Chain {
 
   static Chain from(Link<L>* link) { return link == nullptr ? Chain() : Chain(Shared<Link<L>>::share(link)); }
 
+  static RawTerm<L> innermost_of(const RawEnv<L>& env, const RawTerm<L>&) {
+    return static_cast<Cons<L>*>(env.entries(Trusted{}).first_.get())->entry.value();
+  }
+
   const Lift<L>* as_lift() const {
     return first_ && first_->kind == LinkKind::lift ? static_cast<const Lift<L>*>(first_.get()) : nullptr;
   }
 
-  RawEnv<L> as_env() const { return {Trusted{}, *this}; }
+  [[gnu::always_inline]] RawEnv<L> as_env() const { return {Trusted{}, *this}; }
   Chain rest() const { return Chain(first_->rest); }
   Chain before(const Chain& next) const { return mapped(substitute_term<L>, next.as_env()); }
 

@@ -32,6 +32,11 @@ template <class L, class N> class Suspension {
   [[gnu::always_inline]] Suspension(detail::Trusted, const detail::RawTerm<L>& term,
                                     detail::Compute<L> compute, const detail::RawEnv<L>& env)
       : entry_{term, compute, env} {}
+  [[gnu::always_inline]] Suspension(detail::Trusted, detail::Entry<L>&& entry) : entry_(std::move(entry)) {}
+  /// One that has been computed already.
+  [[gnu::always_inline]] explicit Suspension(Term<L, N> term)
+      : entry_{detail::rescope<detail::RawTerm<L>>(std::move(term)), nullptr, detail::RawEnv<L>::identity()} {
+  }
   REBOUND_INLINE_LIFETIME(Suspension);
 
   detail::Entry<L>&& entry(detail::Trusted) && { return std::move(entry_); }
@@ -174,8 +179,12 @@ auto env_of(Term<L, N> first, Others... others) {
 template <class L, class M, class N>
 [[gnu::always_inline]] inline Suspension<L, N> suspend(const Env<L, M, N>& env,
                                                        const Term<L, detail::With<L, N, M>>& term) {
-  return {detail::Trusted{}, detail::rescope<detail::RawTerm<L>>(term), detail::substitute_term<L>,
-          detail::rescope<detail::RawEnv<L>>(env)};
+  const auto& entries = env.entries(detail::Trusted{});
+  const auto& raw = detail::rescope<detail::RawTerm<L>>(term);
+  if constexpr (requires { entries.shared(raw); }) {
+    if (raw.template is<Var>()) return {detail::Trusted{}, entries.shared(raw)};
+  }
+  return {detail::Trusted{}, raw, detail::substitute_term<L>, detail::rescope<detail::RawEnv<L>>(env)};
 }
 
 /// `function(env, term)`, for later. The function captures nothing: a `generic` one will do.

@@ -73,8 +73,10 @@ template <class L> struct Link {
 template <class L> struct Cons : Link<L> {
   Entry<L> entry;
 
-  [[gnu::always_inline]] Cons(const Shared<Link<L>>& rest, Entry<L>&& entry)
-      : Link<L>(LinkKind::cons, rest ? rest->run + 1 : 1, rest), entry(std::move(entry)) {}
+  [[gnu::always_inline]] Cons(Link<L>* rest, Entry<L>&& entry)
+      : Link<L>(LinkKind::cons, rest != nullptr ? rest->run + 1 : 1,
+                rest != nullptr ? Shared<Link<L>>::share(rest) : Shared<Link<L>>()),
+        entry(std::move(entry)) {}
 };
 
 /// `rest` under `by.variables` binders and shifted by `by.shift` in all, which is no less.
@@ -120,10 +122,12 @@ template <class L> [[gnu::noinline]] void delete_rare_link(Link<L>* link) {
 
 template <class L> [[gnu::always_inline]] inline void delete_chain(Link<L>* link) {
   do {
-    Link<L>* rest = link->rest.release();
+    Link<L>* rest = link->rest.get();  // whose reference this loop drops
     if (link->run != 0) {
-      delete_pooled(static_cast<Cons<L>*>(link));
+      static_cast<Cons<L>*>(link)->entry.~Entry();
+      deallocate(link, sizeof(Cons<L>));
     } else {
+      link->rest.release();
       delete_rare_link(link);
     }
     link = rest;
