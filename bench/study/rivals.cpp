@@ -27,8 +27,13 @@ template <class Technique> struct Rival : Technique {
   static Tree normalise(const Tree& term, std::uint32_t scope) {
     const Tree head = whnf(term, scope);
     if (head->kind == Kind::abstraction) return Technique::under(head, scope, normalise);
+    return normalise_arguments(head, scope);
+  }
+
+  /// For a call that is stuck.
+  static Tree normalise_arguments(const Tree& head, std::uint32_t scope) {
     if (head->kind != Kind::application) return Technique::leaf(head, scope);
-    return application(normalise(head->left, scope), normalise(head->right, scope));
+    return application(normalise_arguments(head->left, scope), normalise(head->right, scope));
   }
 };
 
@@ -77,13 +82,6 @@ struct DelayedShifts {
         return application(replace(term->left, depth, argument), replace(term->right, depth, argument));
       default: return term;
     }
-  }
-};
-
-struct DelayedShiftsByNeed : DelayedShifts {
-  static Tree instantiate(const Tree& function, const Tree& argument, std::uint32_t) {
-    return replace(function->left, 0,
-                   argument->kind == Kind::application ? node(Kind::delayed, 0, argument) : argument);
   }
 };
 
@@ -164,11 +162,22 @@ struct LocallyNameless {
   }
 };
 
+/// An argument waits in a node that all its uses share. Its free variables are those of the scope around the
+/// call, which no later substitution replaces, so each technique treats that node as a leaf.
+template <class Technique> struct ByNeed : Technique {
+  static Tree instantiate(const Tree& function, const Tree& argument, std::uint32_t scope) {
+    return Technique::instantiate(
+        function, argument->kind == Kind::application ? node(Kind::delayed, 0, argument) : argument, scope);
+  }
+};
+
 }  // namespace
 
 std::vector<Row> rival_rows() {
   return {
-      {"BoundV", job_of<Rival<DelayedShiftsByNeed>>},
+      {"BoundV", job_of<Rival<ByNeed<DelayedShifts>>>},
+      {"FoilV", job_of<Rival<ByNeed<Names>>>},
+      {"UnboundV", job_of<Rival<ByNeed<LocallyNameless>>>},
       {"Bound", job_of<Rival<DelayedShifts>>},
       {"Foil", job_of<Rival<Names>>},
       {"Unbound", job_of<Rival<LocallyNameless>>},

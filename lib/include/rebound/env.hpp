@@ -1,7 +1,10 @@
 // Environments: delayed parallel substitutions.
 #pragma once
 
+#include <span>
+
 #include <rebound/defunctionalised.hpp>
+#include <rebound/detail/audit.hpp>
 
 namespace rebound {
 
@@ -29,6 +32,11 @@ template <class L, class N> class Suspension {
   [[gnu::always_inline]] Suspension(detail::Trusted, const detail::RawTerm<L>& term,
                                     detail::Compute<L> compute, const detail::RawEnv<L>& env)
       : entry_{term, compute, env} {}
+  [[gnu::always_inline]] Suspension(detail::Trusted, detail::Entry<L>&& entry) : entry_(std::move(entry)) {}
+  /// One that has been computed already.
+  [[gnu::always_inline]] explicit Suspension(Term<L, N> term)
+      : entry_{detail::rescope<detail::RawTerm<L>>(std::move(term)), nullptr, detail::RawEnv<L>::identity()} {
+  }
   REBOUND_INLINE_LIFETIME(Suspension);
 
   detail::Entry<L>&& entry(detail::Trusted) && { return std::move(entry_); }
@@ -59,11 +67,54 @@ template <class L, class M, class N> class Env {
     return {detail::Trusted{}, {}};
   }
 
+  /// Maps each variable to `entry(Index<M>)`, a term or a suspension, which is called outermost first.
+  template <class MakeEntry> static Env from_function(Size<M> size, MakeEntry entry) {
+    return Env(detail::Trusted{}, {}).with_entries(size.count(), entry);
+  }
+
+  /// Maps the variables to `terms`, outermost first. A wrong length throws `invalid_argument`.
+  static Env from_vector(Size<M> size, std::span<const Term<L, N>> terms) {
+    if (terms.size() != size.count())
+      throw std::invalid_argument("an environment needs one term for each variable");
+    return from_function(size, [&](Index<M> index) { return terms.rbegin()[index.distance()]; });
+  }
+
+  /// Maps the variables of `table` to their terms, and the others to themselves. A variable that is listed
+  /// twice throws `invalid_argument`.
+  static Env from_table(const std::vector<std::pair<Index<M>, Term<L, N>>>& table)
+    requires std::is_same_v<M, ScopeFor<L, N>>
+  {
+    std::vector<const Term<L, N>*> listed;
+    for (const auto& [index, term] : table) {
+      if (listed.size() <= index.distance()) listed.resize(index.distance() + std::size_t{1});
+      if (std::exchange(listed[index.distance()], &term) != nullptr)
+        throw std::invalid_argument("a variable is listed twice");
+    }
+    const auto count = static_cast<std::uint32_t>(listed.size());
+    return Env(detail::Trusted{}, Representation().lifted({0, count}))
+        .with_entries(count, [&](Index<M> index) {
+          const Term<L, N>* term = listed[index.distance()];
+          return term != nullptr ? *term : Term<L, N>(Var<N>{index});
+        });
+  }
+
   /// True only of an environment that changes no index, though not of every such one.
   bool is_identity() const { return entries_.is_identity(); }
 
   [[gnu::always_inline]] Term<L, N> operator[](Index<M> index) const {
+    if constexpr (detail::checked) {
+      if (detail::origins != nullptr)
+        return detail::rescope<Term<L, N>>(detail::admitted(entries_.look_up(index.distance())));
+    }
     return detail::rescope<Term<L, N>>(entries_.look_up(index.distance()));
+  }
+
+  /// All entries, outermost first.
+  std::vector<Term<L, N>> to_vector(Size<M> size) const {
+    std::vector<Term<L, N>> terms;
+    terms.reserve(size.count());
+    for (std::uint32_t i = size.count(); i-- > 0;) terms.push_back((*this)[Index<M>(detail::Trusted{}, i)]);
+    return terms;
   }
 
   /// With one more entry, for the innermost variable.
@@ -105,6 +156,12 @@ template <class L, class M, class N> class Env {
   const Representation& entries(detail::Trusted) const { return entries_; }
 
  private:
+  template <class MakeEntry> Env with_entries(std::uint32_t count, MakeEntry&& entry) const {
+    Env env = *this;
+    while (count-- > 0) env = detail::rescope<Env>(env.cons(entry(Index<M>(detail::Trusted{}, count))));
+    return env;
+  }
+
   Representation entries_;
 };
 
@@ -122,8 +179,12 @@ auto env_of(Term<L, N> first, Others... others) {
 template <class L, class M, class N>
 [[gnu::always_inline]] inline Suspension<L, N> suspend(const Env<L, M, N>& env,
                                                        const Term<L, detail::With<L, N, M>>& term) {
-  return {detail::Trusted{}, detail::rescope<detail::RawTerm<L>>(term), detail::substitute_term<L>,
-          detail::rescope<detail::RawEnv<L>>(env)};
+  const auto& entries = env.entries(detail::Trusted{});
+  const auto& raw = detail::rescope<detail::RawTerm<L>>(term);
+  if constexpr (requires { entries.shared(raw); }) {
+    if (raw.template is<Var>()) return {detail::Trusted{}, entries.shared(raw)};
+  }
+  return {detail::Trusted{}, raw, detail::substitute_term<L>, detail::rescope<detail::RawEnv<L>>(env)};
 }
 
 /// `function(env, term)`, for later. The function captures nothing: a `generic` one will do.
