@@ -13,14 +13,18 @@ BOOST_DEFINE_FIXED_ENUM_CLASS(Code, std::uint8_t,
   // Text and grammar
   bad_character, bad_encoding, unclosed_comment, bad_numeral, missing_header, bad_pragma, old_spelling,
   parse_error,
+  // What parses, but not as it was meant
+  bad_layout, foreign_form,
   // Modules and names
   missing_module, unreadable_module, import_cycle, unknown_name, ambiguous_name, duplicate_definition,
   missing_definition, bad_equation,
   // Types
   type_mismatch, not_equal, cannot_infer, not_a_function, unexpected_form, wrong_constructor,
-  argument_count, unproved_equation, not_an_equation, no_contradiction, hole, unexpected_success,
+  argument_count, omitted_argument, unproved_equation, not_an_equation, no_contradiction, hole,
+  unexpected_success,
   // Patterns
   not_a_datatype, missing_branch, impossible_branch, unreachable_branch, nested_pattern,
+  misspelt_constructor, repeated_variable,
   // The tutorial dialect
   bracket_mismatch, irrelevant_use,
   // Limits

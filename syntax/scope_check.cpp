@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <rebound/substitute.hpp>
 
+#include "syntax/slips/foreign_words.hpp"
 #include "syntax/spelling.hpp"
 
 namespace pi {
@@ -29,11 +30,19 @@ Diagnostic& report(ScopeCheck& scope, Code code, Span span, std::string message)
     report(scope, Code::old_spelling, span, "`refl` is the 2014 spelling").hints = {"write `Refl`"};
     return;
   }
-  Diagnostic& error =
-      report(scope, Code::unknown_name, span, fmt::format("`{}` is not in scope", name.text()));
+  std::string message = fmt::format("`{}` is not in scope", name.text());
+  const std::string_view advice = slips::advice_for_name(name.text());
+  // A habit shows many times, as in `Set -> Set`, and is one thing to learn.
+  const auto recent = std::span(scope.diagnostics).last(std::min(scope.diagnostics.size(), most_suggestions));
+  if (!advice.empty() && std::ranges::find(recent, message, &Diagnostic::message) != recent.end()) return;
+  Diagnostic& error = report(scope, Code::unknown_name, span, std::move(message));
   if (scope.declaring != nullptr && scope.declaring->name == name) {
     error.hints = {
         fmt::format("a recursive definition needs a signature, `{} : ...`, above it", name.text())};
+    return;
+  }
+  if (!advice.empty()) {
+    error.hints.emplace_back(advice);
     return;
   }
   if (scope.diagnostics.size() > most_suggestions) return;

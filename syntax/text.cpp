@@ -2,6 +2,8 @@
 
 #include <utf8proc.h>
 
+#include <cctype>
+
 #include <array>
 #include <cstdlib>
 #include <memory>
@@ -71,6 +73,17 @@ std::string composed(std::string_view text) {
   const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(bytes, std::free);
   if (size == UTF8PROC_ERROR_NOMEM) throw std::bad_alloc();
   return size < 0 ? printable(text) : std::string(bytes, bytes + size);
+}
+
+bool has_word(std::string_view text, std::string_view word) {
+  const auto is_in_name = [&](std::size_t at) {
+    return at < text.size() &&
+           (std::isalnum(static_cast<unsigned char>(text[at])) != 0 || text[at] == '_' || text[at] == '\'');
+  };
+  for (std::size_t at = text.find(word); at != std::string_view::npos; at = text.find(word, at + 1)) {
+    if ((at == 0 || !is_in_name(at - 1)) && !is_in_name(at + word.size())) return true;
+  }
+  return false;
 }
 
 }  // namespace pi

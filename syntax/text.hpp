@@ -26,6 +26,14 @@ void append_utf8(std::string& text, char32_t code);
 /// Whether a terminal would act on the character: a control code or a change of writing direction.
 bool is_control(char32_t code);
 
+/// Whether a name starts with one of `A` to `Z`. That means nothing to the language, but much to its users.
+constexpr bool is_capitalised(std::string_view name) {
+  return !name.empty() && name.front() >= 'A' && name.front() <= 'Z';
+}
+
+/// Whether `word` stands in `text`, and not as part of a longer name.
+bool has_word(std::string_view text, std::string_view word);
+
 /// The cells that a character takes once `printable`: 0 for an accent, 2 for a wide character.
 std::uint32_t display_width(char32_t code);
 

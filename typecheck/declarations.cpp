@@ -4,38 +4,13 @@
 
 #include <rebound/stack.hpp>
 
+#include "typecheck/causes.hpp"
 #include "typecheck/guard.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/occurrences.hpp"
 
 namespace pi {
 namespace {
-
-/// A point in a check that what has been reported since can be taken back to.
-class Savepoint {
- public:
-  explicit Savepoint(Checker& checker)
-      : checker_(checker),
-        diagnostics_(checker.diagnostics.size()),
-        holes_(checker.module->holes.size()),
-        faults_(checker.faults),
-        errors_(checker.reported_errors) {}
-
-  bool has_fault() const { return checker_.faults != faults_; }
-  bool has_hole() const { return checker_.module->holes.size() != holes_; }
-  bool is_rejected() const { return has_fault() || checker_.reported_errors != errors_; }
-
-  void restore() const {
-    checker_.diagnostics.resize(diagnostics_);
-    checker_.module->holes.resize(holes_);
-    checker_.faults = faults_;
-    checker_.reported_errors = errors_;
-  }
-
- private:
-  Checker& checker_;
-  std::size_t diagnostics_, holes_, faults_, errors_;
-};
 
 /// Checks one declaration. Under `fail`, `is_tentative` keeps it from changing the module.
 class DeclarationCheck {
@@ -53,6 +28,7 @@ class DeclarationCheck {
   void run() {
     std::visit([this](const auto& form) { check_form(form); }, declaration_.form);
     checker_.declaring = nullptr;
+    if (!is_tentative_) reduce_to_causes(checker_, start_, declaration_.span);
   }
 
  private:
@@ -183,7 +159,8 @@ class DeclarationCheck {
     if (broken.kind == Kind::data) {
       Datatype& datatype = new_datatype();
       for (const Binder& constructor : broken.constructors) {
-        if (datatype.find(constructor.name) == nullptr) add_constructor(datatype, constructor, {}, {});
+        if (datatype.find(constructor.name) == nullptr && constructor.name != name_.name)
+          add_constructor(datatype, constructor, {}, {});
       }
       datatype.state = Datatype::State::failed;
       publish(datatype);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "typecheck/causes.hpp"
 #include "typecheck/declarations.hpp"
 #include "typecheck/display.hpp"
 #include "typecheck/guard.hpp"
@@ -131,6 +132,7 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
     answer = Answer{show_value(checker_, locals, result.value, unfolding, most_nodes),
                     show_value(checker_, locals, result.type, Unfolding::none, type_nodes)};
   };
+  const Savepoint start(checker_);
   within_limits(checker_, written->span, {}, [&] {
     rebound::with_size(locals.size(), [&](auto size) {
       checker_.local_names.empty().with(
@@ -141,6 +143,7 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
           });
     });
   });
+  reduce_to_causes(checker_, start, {0, static_cast<std::uint32_t>(expression->text().size())});
   module_.holes.resize(holes);
   checker_.evaluator.forget_resumptions();
   workspace_.finish_diagnostics(module_, first);

@@ -33,6 +33,10 @@ std::string hint_for_character(char32_t code) {
   switch (code) {
     case U'∀':
     case U'∏': return "a dependent function type is written `(x : A) -> B`";
+    case U'⊤': return "write `Unit`";
+    case U'⊥': return "write `Void`, after `import Logic`";
+    case U'⟨': return "a pair is written `(a, b)`";
+    case U'↦': return "a function is written `\\x. e`";
     case U'∃': return "a dependent pair type is written `{x : A | B}`";
     case U'×': return "write `*`";
     case U'≡': return "write `=`";
@@ -45,6 +49,9 @@ std::string hint_for_character(char32_t code) {
     case U'–':
     case U'—': return "write `-`, as in `->` and `--`";
     case '+':
+    case '-':
+    case '/':
+    case '`':
     case '<':
     case '&':
     case '$': return "the only operators are `->`, `*` and `=`; apply a function by name, as in `plus m n`";
@@ -100,18 +107,9 @@ std::optional<Diagnostic> explain_token(const SharedSource& source, const Token&
   }
 }
 
-// Legal names that, in a declaration that does not parse, were probably meant as something else
+// A legal name that, in a declaration that does not parse, was probably meant as a keyword
 
 std::optional<Diagnostic> explain_name(const SharedSource& source, const Token* start, const Token* found) {
-  const Token* after_parameters = found;
-  while ((name | wildcard | open_square | close_square).contains(after_parameters->kind)) ++after_parameters;
-  for (const Token* token = found; after_parameters->kind == dot && token != start;) {
-    if ((backslash | dot).contains((--token)->kind)) break;
-    if (token->name.text().starts_with("λ") && (token == start || token[-1].kind != backslash)) {
-      return error(Code::bad_character, source, token->span,
-                   "`λ` (U+03BB) is a letter, and does not start a function", "write `\\x. e`");
-    }
-  }
   const Token* pcase =
       std::find_if(start, found, [](const Token& token) { return token.name.text() == "pcase"; });
   if (found->kind == of && pcase != found) {
@@ -150,6 +148,9 @@ std::string hint_for(const Token* start, const Failure& failure) {
   if (found == numeral && (expected == expectation::pattern || expected == "`->`")) {
     return "a numeral is not a pattern: match on `Zero` and `Succ n`";
   }
+  if (found == star && expected == expectation::term) return "the type of types is written `Type`";
+  if (found == by && expected == expectation::term && before == equals)
+    return "there are no tactics: write the proof as a term, such as `Refl`";
   if (is_keyword(found) && (expected == expectation::name || expected == expectation::declaration)) {
     return fmt::format("`{}` is a keyword", spelling(found));
   }

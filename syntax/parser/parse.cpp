@@ -4,7 +4,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "syntax/parser/broken.hpp"
 #include "syntax/parser/explain.hpp"
+#include "syntax/slips/find.hpp"
+#include "syntax/slips/foreign_words.hpp"
 
 namespace pi {
 namespace {
@@ -23,23 +26,6 @@ std::string_view take_word(std::string_view& text) {
   const std::string_view word = text.substr(0, text.find_first_of(separators));
   text.remove_prefix(word.size());
   return word;
-}
-
-/// The names that start the items of the block in a datatype that did not parse.
-std::vector<Binder> guess_constructors(std::span<const Token> tokens) {
-  auto before = std::ranges::find(tokens, where, &Token::kind);
-  if (before == tokens.end()) {
-    // With `where` missing, the block starts on the second line.
-    before = std::ranges::adjacent_find(tokens, std::greater_equal<>(), &Token::column);
-  }
-  std::vector<Binder> names;
-  if (before == tokens.end()) return names;
-  for (auto token = before + 1; token != tokens.end(); ++token) {
-    const bool starts_item =
-        token->column <= before[1].column || (open_brace | semicolon | bar).contains(token[-1].kind);
-    if (token->kind == name && starts_item) names.push_back(binder_of(*token));
-  }
-  return names;
 }
 
 class Parser {
@@ -82,7 +68,7 @@ class Parser {
     if (!failure) failure = detail::match_term(next_, state_);
     if (!failure && next_->kind != end) failure = Failure{next_, "the end of the term"};
     if (!failure) return state_.builder.take_term();
-    report(start, *failure);
+    report(diagnose(start, *failure));
     return nullptr;
   }
 
@@ -93,6 +79,16 @@ class Parser {
   }
   void report(Code code, Span span, const char* message, const char* hint) {
     report({.code = code, .location = {request_.source, span}, .message = message, .hints = {hint}});
+  }
+
+  /// The error for the declaration or term at `start`: its cause if that is a known slip, or else its
+  /// symptom.
+  Diagnostic diagnose(const Token* start, const Failure& failure) const {
+    if (failure.cause == Failure::Cause::unexpected_token) {
+      if (auto slip = slips::in_misfit(request_.source, start, failure.found, failure.expected))
+        return std::move(*slip);
+    }
+    return detail::explain(request_.source, start, failure, state_);
   }
 
   /// module Name where
@@ -132,7 +128,8 @@ class Parser {
   }
 
   bool starts_declaration(std::uint32_t column) const {
-    return next_->column <= column && detail::looks_like_declaration(next_);
+    return next_->column <= column &&
+           (detail::looks_like_declaration(next_) || slips::foreign_keyword(next_) != nullptr);
   }
 
   void skip_semicolons() {
@@ -170,6 +167,7 @@ class Parser {
     const Token* start = next_;
     state_.layout = {state_.declaration_column, start};
     state_.nesting = 0;
+    const Token* previous = std::exchange(last_declaration_, nullptr);
     if (is_soft_keyword(start, "import")) return import_();
 
     auto failure = excess_brackets();
@@ -178,12 +176,42 @@ class Parser {
       failure = Failure{next_, expectation::declaration_end};
     }
     if (failure) {
-      recover(start, *failure);
-      declarations_.push_back(broken({start, next_}));
+      add_broken(previous, start, *failure);
     } else {
+      last_declaration_ = start;
       declarations_.push_back(state_.builder.take_declaration());
     }
     has_declared_ = has_declared_ || !failure || detail::looks_like_declaration(start);
+  }
+
+  /// Reports a declaration that does not parse. It may be the rest of the one at `previous`, which did.
+  [[gnu::noinline]] void add_broken(const Token* previous, const Token* start, const Failure& failure) {
+    std::optional<Diagnostic> runaway;
+    if (previous != nullptr && failure.cause == Failure::Cause::unexpected_token)
+      runaway = slips::in_runaway_line(request_.source, previous, start);
+    const Token* first = runaway ? previous : start;
+    if (runaway) {
+      declarations_.pop_back();
+      report(std::move(*runaway));
+    } else if (!is_further_clause(start, failure)) {
+      report(diagnose(start, failure));
+    }
+    skip_rest(start, failure);
+    declarations_.push_back(detail::broken_declaration(*request_.source, {first, next_},
+                                                       state_.builder.comment_above(*first), request_.arena));
+    clauses_of_ = is_clause(start, failure) ? start->name : Symbol();
+  }
+
+  /// `f Zero = a`
+  static bool is_clause(const Token* start, const Failure& failure) {
+    return failure.found == start + 1 && failure.expected == expectation::colon_or_equals &&
+           slips::foreign_keyword(start) == nullptr;
+  }
+
+  /// The error of the first clause stands for all those of a function.
+  bool is_further_clause(const Token* start, const Failure& failure) const {
+    return is_clause(start, failure) && start->name == clauses_of_ &&
+           declarations_.back().name.name == clauses_of_;
   }
 
   /// import Name
@@ -218,9 +246,13 @@ class Parser {
     return std::nullopt;
   }
 
-  /// Reports a failure, and moves on to the next line that could start a declaration.
   void recover(const Token* start, const Failure& failure) {
     report(start, failure);
+    skip_rest(start, failure);
+  }
+
+  /// Moves on from a failure to the next line that could start a declaration.
+  void skip_rest(const Token* start, const Failure& failure) {
     state_.builder.clear();
     const std::uint32_t column = state_.declaration_column == 0 ? start->column : state_.declaration_column;
     next_ = std::max(failure.found, start + 1);
@@ -233,31 +265,14 @@ class Parser {
     }
   }
 
-  named::Declaration broken(detail::Match match) {
-    using Kind = named::Broken::Kind;
-    const std::span<const Token> tokens(match.first, match.stop);
-    const Token* first = match.first;
-    Binder declared{Symbol(), first->span};
-    named::Broken form;
-    if (first->kind == data) {
-      if (tokens.size() > 1 && first[1].kind == name) declared = binder_of(first[1]);
-      form = {Kind::data, request_.arena.copy<Binder>(guess_constructors(tokens))};
-    } else if (first->kind == name && !is_soft_keyword(first, "fail")) {
-      declared = binder_of(*first);
-      if (first[1].kind == colon) {
-        form.kind = Kind::signature;
-      } else if (std::ranges::find(tokens, equals, &Token::kind) != tokens.end()) {
-        form.kind = Kind::definition;
-      }
-    }
-    return {match.span(), declared, state_.builder.comment_above(*first), form};
-  }
-
   const ParseRequest& request_;
   Lexed lexed_;
   detail::ParserState state_;
   const Token* next_;
   const Token* unmeasured_;  // where `excess_brackets` stopped
+  const Token* last_declaration_ =
+      nullptr;         // the start of the last item, if that was a declaration and parsed
+  Symbol clauses_of_;  // the function that the last broken declaration was a clause of
   bool has_declared_ = false;
   named::Module module_;
   std::vector<Binder> imports_;

@@ -4,6 +4,7 @@
 #include "typecheck/rules/coverage.hpp"
 #include "typecheck/rules/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/rules/pattern_warnings.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {
@@ -85,6 +86,8 @@ BranchStatus judge_branch(const Context<N>& context, const Branch<N>& branch, co
     }
   }
   branch.open([&](auto size, const auto& body) {
+    warn_of_doubtful_variables(*context->checker, branch.pattern(), {bound.data(), bound.size()},
+                               body.note());
     extended(context, size, bound.data(), [&](const auto& inner) { judge(inner, body); });
   });
   return status;

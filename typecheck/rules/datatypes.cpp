@@ -51,6 +51,21 @@ void check_telescope_in(const Context<N>& context, const Telescope<N>& telescope
   }
 }
 
+const Constructor& constructor_for(const Context<N>& context, const Shape& written, Span span, Span name_span,
+                                   const Value& type, reject::Use use) {
+  const Datatype& datatype = datatype_of(type);
+  if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
+  const Constructor* constructor = datatype.find(written.name);
+  if (constructor == nullptr) reject::wrong_constructor(context, span, written, type);
+  if (context->checker->is_observed && written.notation == Notation::plain) [[unlikely]] {
+    observe_constructor(context, datatype, *constructor, name_span);
+  }
+  if (written.brackets.size() != constructor->shape.brackets.size()) {
+    reject::argument_count(context, span, written, datatype, *constructor, use);
+  }
+  return *constructor;
+}
+
 }  // namespace
 
 //  |- D    D |- Di for each i
@@ -80,7 +95,7 @@ Value infer_datatype(const Context<N>& context, const Data<N>& term, Span span) 
     observe_global(context, datatype, term.name_span.value);
   if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, span);
   if (term.arguments.size() != datatype.shape.brackets.size()) {
-    reject::argument_count(context, span, term.shape, datatype.shape, datatype.location);
+    reject::argument_count(context, span, term.shape, datatype);
   }
   check_arguments(context, term.shape, term.arguments, span, parameters_of(datatype), Relevance::always);
   return context->checker->universe;
@@ -88,18 +103,7 @@ Value infer_datatype(const Context<N>& context, const Data<N>& term, Span span) 
 
 const Constructor& find_constructor(const Context<N>& context, const Shape& written, Span span,
                                     Span name_span, const Value& type) {
-  const Datatype& datatype = datatype_of(type);
-  if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
-  const Constructor* constructor = datatype.find(written.name);
-  if (constructor == nullptr) reject::wrong_constructor(context, span, written, type);
-  if (context->checker->is_observed && written.notation == Notation::plain) [[unlikely]] {
-    observe_constructor(context, datatype, *constructor, name_span);
-  }
-  if (written.brackets.size() != constructor->shape.brackets.size()) {
-    reject::argument_count(context, span, written, constructor->shape,
-                           {datatype.location.source, constructor->name_span});
-  }
-  return *constructor;
+  return constructor_for(context, written, span, name_span, type, reject::Use::pattern);
 }
 
 //  data T D where C of E    G |- as <= E {ps/D}
@@ -109,7 +113,7 @@ void check_constructor(const Context<N>& context, const Construct<N>& term, Span
   const Value datatype = unfold_type(context, type);
   if (datatype->kind != Kind::datatype) reject::unexpected_constructor(context, span, term.shape, type);
   const Constructor& constructor =
-      find_constructor(context, term.shape, span, term.name_span.value, datatype);
+      constructor_for(context, term.shape, span, term.name_span.value, datatype, reject::Use::term);
   check_arguments(context, term.shape, term.arguments, span, fields_of(datatype, constructor),
                   Relevance::by_brackets);
 }

@@ -5,6 +5,11 @@
 #include <algorithm>
 
 #include "typecheck/display.hpp"
+#include "typecheck/rules/advice.hpp"
+#include "typecheck/rules/omissions.hpp"
+#include "typecheck/rules/telescopes.hpp"
+#include "typecheck/rules/wording.hpp"
+#include "typecheck/trial.hpp"
 
 namespace pi::reject {
 namespace {
@@ -59,6 +64,8 @@ template <class N> class Error {
     locals_.insert(locals_.end(), more.begin(), more.end());
     return *this;
   }
+
+  const Checker& checker() const { return checker_; }
 
   std::string brief(const Value& value) const { return show_briefly(checker_, locals_, value); }
 
@@ -138,23 +145,68 @@ template <class N> class Error {
   Diagnostic diagnostic_;
 };
 
-std::string counted(std::size_t count, std::string_view noun) {
-  return count == 0 ? fmt::format("no {}s", noun)
-                    : fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-/// "`a`, `b` and `c`", cut short if there are many.
-std::string listed(const std::vector<std::string>& items) {
-  constexpr std::size_t most = 6;
-  std::string text;
-  for (std::size_t i = 0; i < std::min(items.size(), most); ++i) {
-    text += fmt::format("{}`{}`", i == 0 ? "" : i + 1 == items.size() ? " and " : ", ", items[i]);
-  }
-  return items.size() > most ? text + " and more" : text;
-}
+using wording::counted;
+using wording::listed;
 
 std::string describe(const Shape& shape) {
   return shape.notation == Notation::pair ? "a pair" : fmt::format("`{}`", shape.name.text());
+}
+
+std::vector<Binder> field_names(const Datatype& datatype, const Constructor& constructor) {
+  const auto position = static_cast<std::size_t>(&constructor - datatype.constructors.data());
+  return body_of(datatype).open(
+      [&](auto, const auto& all) { return rebound::declared_names(all.telescopes[position]); });
+}
+
+/// The fields of a constructor for which no type chooses a datatype: those of the latest that has it.
+std::vector<Binder> fields_in_scope(const Checker& checker, const Shape& written) {
+  const Namespace::Meaning* meaning = checker.module->globals.find(written.name);
+  if (meaning == nullptr || meaning->datatypes.empty()) return {};
+  const Datatype& datatype = as_datatype(*meaning->datatypes.back());
+  if (datatype.state != Datatype::State::declared) return {};
+  return field_names(datatype, *datatype.find(written.name));
+}
+
+[[noreturn]] void wrong_count(Error<N>& error, Span span, const Shape& written,
+                              std::span<const Binder> declared, const Location& declaration, Use use) {
+  const std::size_t given = written.brackets.size();
+  if (given < declared.size()) {
+    error.hint(fmt::format("constructors and datatypes are always given all their arguments, as in `{}`",
+                           advice::saturated(error.checker(), span, given, declared)));
+  }
+  if (given < declared.size() && use == Use::term) {
+    error.hint(fmt::format("to pass it as a function, write `{}`",
+                           advice::as_function(error.checker(), span, given, declared)));
+  }
+  error.label(declaration, "declared here")
+      .raise(fmt::format("`{}` takes {}, but has {}", written.name.text(),
+                         counted(declared.size(), "argument"), given == 0 ? "none" : std::to_string(given)));
+}
+
+/// The parameter that a value of `type` takes next, if that is a bracketed one.
+std::optional<Binder> bracketed_parameter(const Context<N>& context, const Value& type) {
+  const Value unfolded = context->checker->evaluator.force(type);
+  if (unfolded->kind != Kind::pi) return std::nullopt;
+  const Binder binder = FunctionType(unfolded).binder();
+  return binder.brackets == Brackets::square ? std::optional(binder) : std::nullopt;
+}
+
+/// For a function type `found`. Types that differ in their brackets alone lack no argument.
+bool has_same_domain(const Context<N>& context, const Value& expected, const Value& found) {
+  Checker& checker = *context->checker;
+  bool is_same = false;
+  within_few_steps(checker, [&] {
+    const Value left = checker.evaluator.force(expected);
+    const Value right = checker.evaluator.force(found);
+    is_same = left->kind == Kind::pi &&
+              !checker.conversion.difference(FunctionType(left).domain(), FunctionType(right).domain());
+  });
+  return is_same;
+}
+
+std::string still_takes(const Binder& parameter) {
+  return fmt::format("this is missing the bracketed argument `[{}]`: no argument is inferred",
+                     parameter.name.text());
 }
 
 }  // namespace
@@ -171,8 +223,12 @@ void type_mismatch(const Context<N>& context, Span span, const Value& expected, 
   const auto is_function_type = [&](const Value& type) {
     return context->checker->evaluator.force(type)->kind == Kind::pi;
   };
-  if (is_function_type(found) && !is_function_type(expected))
+  const std::optional<Binder> omitted = bracketed_parameter(context, found);
+  if (omitted && !bracketed_parameter(context, expected) && !has_same_domain(context, expected, found)) {
+    error.hint(still_takes(*omitted));
+  } else if (is_function_type(found) && !is_function_type(expected)) {
     error.hint("this is a function: is an argument missing?");
+  }
   error.mismatch(expected, found, difference)
       .label_signature()
       .raise("this term does not have the expected type");
@@ -223,8 +279,20 @@ void cannot_infer(const Context<N>& context, const Term<N>& term) {
                    : fmt::format("{}: {}", describe(it.shape), why(it.shape.datatype));
       },
       [&](const auto&) { return fmt::format("`{}`", context->checker->source->text(term.note())); });
-  error.hint("say what it is, as in `(term : type)`, or give the definition a signature")
-      .raise(fmt::format("cannot infer the type of {}", what));
+  const Checker& checker = *context->checker;
+  const Construct<N>* built = term.as<Construct>();
+  const std::vector<Binder> fields =
+      built == nullptr ? std::vector<Binder>() : fields_in_scope(checker, built->shape);
+  if (built != nullptr && built->shape.notation == Notation::pair) {
+    error.hint(fmt::format("say what it is: write `{}`", advice::annotated_pair(context, term)));
+  } else {
+    error.hint("say what it is, as in `(term : type)`, or give the definition a signature");
+  }
+  if (built != nullptr && built->arguments.size() < fields.size()) {
+    error.hint(fmt::format("a constructor always takes all its arguments: as a function, it is `{}`",
+                           advice::as_function(checker, term.note(), built->arguments.size(), fields)));
+  }
+  error.raise(fmt::format("cannot infer the type of {}", what));
 }
 
 void not_a_function(const Context<N>& context, const Apply<N>& call, const Argument<N>& extra,
@@ -247,9 +315,22 @@ void unexpected_form(const Context<N>& context, Span span, std::string_view what
 }
 
 void unexpected_constructor(const Context<N>& context, Span span, const Shape& written, const Value& type) {
-  unexpected_form(context, span,
-                  written.notation == Notation::pair ? "a pair" : "the constructor " + describe(written),
-                  type);
+  Error error(context, Code::unexpected_form, span);
+  const Checker& checker = *context->checker;
+  const Kind expected = context->checker->evaluator.force(type)->kind;
+  const bool is_pair = written.notation == Notation::pair;
+  if (is_pair && expected == Kind::universe) error.hint("the type of pairs is written `A * B`");
+  if (const std::vector<Binder> fields = fields_in_scope(checker, written);
+      expected == Kind::pi && written.brackets.size() < fields.size()) {
+    error
+        .hint(fmt::format("a constructor always takes all its arguments: write `{}`",
+                          advice::as_function(checker, span, written.brackets.size(), fields)))
+        .raise(fmt::format("the constructor {} is not a function, and one of type {} is expected",
+                           describe(written), error.brief_type(type)));
+  }
+  error.label_signature().raise(fmt::format("{} cannot have the expected type {}",
+                                            is_pair ? "a pair" : "the constructor " + describe(written),
+                                            error.brief_type(type)));
 }
 
 void extra_parameter(const Context<N>& context, std::span<const Local> earlier, const Binder& binder,
@@ -292,20 +373,36 @@ void unfinished_datatype(const Context<N>& context, Span span, const Datatype& d
                          datatype.name.text()));
 }
 
-void argument_count(const Context<N>& context, Span span, const Shape& written, const Shape& declared,
-                    const Location& declaration) {
+void argument_count(const Context<N>& context, Span span, const Shape& written, const Datatype& datatype) {
+  const std::vector<Binder>& parameters = body_of(datatype).pattern().binders.value;
+  const std::string_view text = datatype.location.source->text(datatype.span);
+  const std::size_t header_size = std::min(text.find(" where"), text.size());
+  const Span header{datatype.span.begin, datatype.span.begin + static_cast<std::uint32_t>(header_size)};
+  reject_omissions(context, span, written, parameters, {datatype.location.source, header});
+  Error error(context, Code::argument_count, span);
+  wrong_count(error, span, written, parameters, datatype.location, Use::term);
+}
+
+void argument_count(const Context<N>& context, Span span, const Shape& written, const Datatype& datatype,
+                    const Constructor& constructor, Use use) {
+  const std::vector<Binder> fields = field_names(datatype, constructor);
+  reject_omissions(context, span, written, fields, {datatype.location.source, constructor.span});
   Error error(context, Code::argument_count, span);
   const std::size_t given = written.brackets.size();
-  if (given < declared.brackets.size())
-    error.hint("constructors and datatypes are always given all their arguments");
-  error.label(declaration, "declared here")
-      .raise(fmt::format("`{}` takes {}, but has {}", declared.name.text(),
-                         counted(declared.brackets.size(), "argument"),
-                         given == 0 ? "none" : std::to_string(given)));
+  if (given > fields.size() && given <= fields.size() + datatype.shape.brackets.size() &&
+      written.brackets.front() == Brackets::square) {
+    error.hint(fmt::format("a constructor takes only its fields, and not the parameters of `{}`",
+                           datatype.name.text()));
+  } else if (given > fields.size() && !fields.empty()) {
+    error.hint("an argument that has arguments of its own goes in parentheses");
+  }
+  wrong_count(error, span, written, fields, {datatype.location.source, constructor.name_span}, use);
 }
 
 void not_an_equation(const Context<N>& context, Span span, const Value& type) {
   Error error(context, Code::not_an_equation, span);
+  if (const std::optional<Binder> omitted = bracketed_parameter(context, type))
+    error.hint(still_takes(*omitted));
   error.raise(
       fmt::format("a proof of an equation is needed here, but this has type {}", error.brief_type(type)));
 }
@@ -322,6 +419,14 @@ void no_contradiction(const Context<N>& context, Span span, const Value& left, c
 
 void not_a_datatype(const Context<N>& context, Span span, const Value& type) {
   Error error(context, Code::not_a_datatype, span);
+  const Kind kind = context->checker->evaluator.force(type)->kind;
+  const Source& source = *context->checker->source;
+  if (kind == Kind::equality)
+    error.hint("a proof `p` of an equation is used with `subst ... by p`, or `contra p`");
+  if (kind == Kind::universe && source.text(span).find('=') != std::string_view::npos)
+    error.hint("`a = b` is a type, and not a `Bool`: compare with a function, such as `nat_eq a b`");
+  if (const std::optional<Binder> omitted = bracketed_parameter(context, type))
+    error.hint(still_takes(*omitted));
   error.raise(fmt::format("only a datatype can be matched on, but this has type {}", error.brief_type(type)));
 }
 

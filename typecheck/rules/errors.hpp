@@ -30,7 +30,10 @@ namespace pi::reject {
 [[noreturn]] void not_a_number(const Context<N>& context, Span span, const Value& type);
 [[noreturn]] void unfinished_datatype(const Context<N>& context, Span span, const Datatype& datatype);
 [[noreturn]] void argument_count(const Context<N>& context, Span span, const Shape& written,
-                                 const Shape& declared, const Location& declaration);
+                                 const Datatype& datatype);
+enum class Use : std::uint8_t { term, pattern };
+[[noreturn]] void argument_count(const Context<N>& context, Span span, const Shape& written,
+                                 const Datatype& datatype, const Constructor& constructor, Use use);
 [[noreturn]] void not_an_equation(const Context<N>& context, Span span, const Value& type);
 [[noreturn]] void no_contradiction(const Context<N>& context, Span span, const Value& left,
                                    const Value& right);

@@ -5,6 +5,7 @@
 #include "typecheck/rules/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/occurrences.hpp"
+#include "typecheck/rules/omissions.hpp"
 
 namespace pi {
 namespace {
@@ -59,7 +60,7 @@ Value infer_global(const Context<N>& context, const Ref<N>& name, Span span, std
 //  G, x : A |- b <= B
 //  ---------------------------
 //  G |- \x. b <= (x : A) -> B
-[[gnu::noinline]] void check_lambda(const Context<N>& context, const Lambda<N>& lambda, Value type) {
+void check_parameters_and_body(const Context<N>& context, const Lambda<N>& lambda, Value type) {
   Checker& checker = *context->checker;
   LocalList parameters;
   for (const Binder& binder : lambda.body.pattern().binders) {
@@ -80,6 +81,10 @@ Value infer_global(const Context<N>& context, const Ref<N>& name, Span span, std
   });
 }
 
+[[gnu::noinline]] void check_lambda(const Context<N>& context, const Lambda<N>& lambda, const Value& type) {
+  minding_omissions(context, lambda, type, [&] { check_parameters_and_body(context, lambda, type); });
+}
+
 //  G |- f => (x : A) -> B    G |- a <= A
 //  -------------------------------------
 //  G |- f a => B {a/x}
@@ -88,13 +93,15 @@ Value infer_global(const Context<N>& context, const Ref<N>& name, Span span, std
   Value type = name ? infer_global(context, *name, call.head.note(), call.arguments.size())
                     : infer(context, call.head);
   const bool builds_type = name != nullptr && as_definition(*name->global).type_building_parameters > 0;
-  for (const Argument<N>& argument : call.arguments) {
-    const Value unfolded = unfold_type(context, type);
-    if (unfolded->kind != Kind::pi) reject::not_a_function(context, call, argument, type);
-    const FunctionType pi(unfolded);
-    type = pi.codomain(checked_argument(context, argument, pi.binder(), pi.domain(),
-                                        builds_type ? Relevance::always : Relevance::by_brackets));
-  }
+  minding_omissions(context, call, Value(type), [&] {
+    for (const Argument<N>& argument : call.arguments) {
+      const Value unfolded = unfold_type(context, type);
+      if (unfolded->kind != Kind::pi) reject::not_a_function(context, call, argument, type);
+      const FunctionType pi(unfolded);
+      type = pi.codomain(checked_argument(context, argument, pi.binder(), pi.domain(),
+                                          builds_type ? Relevance::always : Relevance::by_brackets));
+    }
+  });
   return type;
 }
 
