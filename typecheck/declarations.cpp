@@ -4,6 +4,7 @@
 
 #include <rebound/stack.hpp>
 
+#include "typecheck/causes.hpp"
 #include "typecheck/guard.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/occurrences.hpp"
@@ -28,6 +29,7 @@ class DeclarationCheck {
   void run() {
     std::visit([this](const auto& form) { check_form(form); }, declaration_.form);
     checker_.declaring = nullptr;
+    if (!is_tentative_) reduce_to_causes(checker_, start_, declaration_.span);
   }
 
  private:
@@ -82,13 +84,13 @@ class DeclarationCheck {
       return;
     }
     const bool was_used = definition.is_used_early;
-    const Savepoint attempt(checker_);
+    const Attempt attempt(checker_);
     // Recursive calls are checked again whenever the body turns out to build a type from another parameter.
     for (std::size_t assumed = 0;; assumed = definition.type_building_parameters) {
       check(context, *definition.body, definition.type);
       if (definition.type_building_parameters == assumed || !definition.is_used_early) return;
       if (was_used) return report_late_type_builder();
-      attempt.restore();
+      attempt.undo();
     }
   }
 
@@ -156,7 +158,8 @@ class DeclarationCheck {
     if (broken.kind == Kind::data) {
       Datatype& datatype = new_datatype();
       for (const Binder& constructor : broken.constructors) {
-        if (datatype.find(constructor.name) == nullptr) add_constructor(datatype, constructor, {}, {});
+        if (datatype.find(constructor.name) == nullptr && constructor.name != name_.name)
+          add_constructor(datatype, constructor, {}, {});
       }
       datatype.state = Datatype::State::failed;
       publish(datatype);

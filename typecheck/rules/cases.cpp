@@ -3,6 +3,7 @@
 #include "typecheck/rules/coverage.hpp"
 #include "typecheck/rules/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/rules/pattern_warnings.hpp"
 #include "typecheck/rules/patterns.hpp"
 #include "typecheck/savepoint.hpp"
 
@@ -91,6 +92,7 @@ std::optional<BranchStatus> try_branch(const Context<N>& context, const Branch<N
   }
   const auto judge_body = [&] {
     branch.open([&](auto size, const auto& body) {
+      warn_of_doubtful_variables(checker, branch.pattern(), {written.bound.data(), size.count()}, body.note());
       extended(context, size, written.bound.data(), [&](const auto& inner) { judge(inner, body); });
     });
   };
@@ -102,10 +104,10 @@ std::optional<BranchStatus> try_branch(const Context<N>& context, const Branch<N
 template <class Judge>
 BranchStatus judge_branch(const Context<N>& context, const Branch<N>& branch, const Typed& scrutinee,
                           Judge judge) {
-  const Savepoint start(*context->checker);
+  const Attempt attempt(*context->checker);
   for (Effort effort = Effort::sparing;; effort = Effort::full) {
     if (const auto status = try_branch(context, branch, scrutinee, effort, judge)) return *status;
-    start.restore();
+    attempt.undo();
   }
 }
 
