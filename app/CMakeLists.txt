@@ -7,13 +7,14 @@ add_library(pi_render STATIC ${render_sources})
 target_link_libraries(pi_render PUBLIC pi_syntax)
 set_target_properties(pi_render PROPERTIES UNITY_BUILD ON)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp repl/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp cli/*.cpp repl/*.cpp system/*.cpp)
 add_executable(pi-forall ${sources})
 target_link_libraries(pi-forall PRIVATE pi_render pi_typecheck CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_target_properties(pi-forall PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 9)
-set_source_files_properties(command_line.cpp json.cpp memory_meter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(cli/command_line.cpp cli/json.cpp system/memory_meter.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # CLI11 and the JSON library take twice as long to compile at -O2, for no gain.
-set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(cli/command_line.cpp cli/json.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 # Loading a shared library takes longer than checking a small file, so archives are used where they exist.
 find_path(EDIT_INCLUDE_DIR histedit.h REQUIRED)

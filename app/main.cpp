@@ -5,9 +5,9 @@
 #include <new>
 #include <rebound/stack.hpp>
 
-#include "app/commands.hpp"
+#include "app/cli/commands.hpp"
 #include "app/lsp/server.hpp"
-#include "app/process.hpp"
+#include "app/system/process.hpp"
 
 namespace pi::app {
 namespace {

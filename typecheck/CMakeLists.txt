@@ -10,7 +10,7 @@ if(PI_FORALL_NATIVE_CODE AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64)$")
   endif()
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp engine/*.cpp rules/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp engine/*.cpp inference/*.cpp modules/*.cpp report/*.cpp rules/*.cpp)
 add_library(pi_typecheck STATIC ${sources} engine/native/compile.cpp engine/native/runtime.cpp ${assembler})
 target_link_libraries(pi_typecheck PUBLIC pi_syntax)
 if(XBYAK_INCLUDE_DIR)

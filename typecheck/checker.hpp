@@ -4,7 +4,7 @@
 #include <rebound/name_map.hpp>
 
 #include "typecheck/engine/conversion.hpp"
-#include "typecheck/module.hpp"
+#include "typecheck/modules/module.hpp"
 #include "typecheck/options.hpp"
 
 namespace pi {

@@ -8,7 +8,7 @@
 #include "app/lsp/interruptible.hpp"
 #include "app/lsp/mending.hpp"
 #include "app/lsp/project.hpp"
-#include "typecheck/session.hpp"
+#include "typecheck/modules/session.hpp"
 
 namespace pi::lsp {
 

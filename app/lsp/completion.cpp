@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "typecheck/importable.hpp"
+#include "typecheck/modules/importable.hpp"
 
 namespace pi::lsp {
 namespace {

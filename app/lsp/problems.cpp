@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "app/render/diagnostic.hpp"
-#include "typecheck/workspace.hpp"
+#include "typecheck/modules/workspace.hpp"
 
 namespace pi::lsp {
 namespace {

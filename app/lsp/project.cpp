@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "app/lsp/uri.hpp"
-#include "typecheck/files.hpp"
+#include "typecheck/modules/files.hpp"
 
 namespace pi::lsp {
 namespace {

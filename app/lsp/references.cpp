@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "typecheck/files.hpp"
-#include "typecheck/importable.hpp"
+#include "typecheck/modules/files.hpp"
+#include "typecheck/modules/importable.hpp"
 
 namespace pi::lsp {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "app/lsp/references.hpp"
 #include "app/lsp/respelling.hpp"
-#include "typecheck/importable.hpp"
+#include "typecheck/modules/importable.hpp"
 
 namespace pi::lsp {
 namespace {

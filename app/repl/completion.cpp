@@ -7,7 +7,7 @@
 #include "app/repl/layout.hpp"
 #include "app/repl/paths.hpp"
 #include "syntax/token.hpp"
-#include "typecheck/importable.hpp"
+#include "typecheck/modules/importable.hpp"
 
 namespace pi::app {
 namespace {

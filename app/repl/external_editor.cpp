@@ -11,7 +11,7 @@
 #include <csignal>
 #include <cstring>
 
-#include "app/console.hpp"
+#include "app/system/console.hpp"
 
 namespace pi::app {
 namespace {

@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <new>
 
-#include "app/console.hpp"
+#include "app/system/console.hpp"
 
 namespace pi::app {
 namespace {

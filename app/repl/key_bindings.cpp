@@ -6,9 +6,9 @@
 #include <span>
 #include <string>
 
-#include "app/console.hpp"
+#include "app/system/console.hpp"
 #include "app/repl/layout.hpp"
-#include "typecheck/files.hpp"
+#include "typecheck/modules/files.hpp"
 
 namespace pi::app {
 namespace {

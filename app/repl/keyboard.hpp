@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "app/signals.hpp"
+#include "app/system/signals.hpp"
 
 namespace pi::app {
 

@@ -3,7 +3,7 @@
 #include <cctype>
 
 #include "app/repl/layout.hpp"
-#include "app/root_file.hpp"
+#include "app/cli/root_file.hpp"
 
 namespace pi::app {
 namespace {

@@ -6,7 +6,7 @@
 #include <charconv>
 #include <rebound/stack.hpp>
 
-#include "app/commands.hpp"
+#include "app/cli/commands.hpp"
 #include "app/render/excerpt.hpp"
 #include "app/render/notes.hpp"
 #include "app/repl/command_table.hpp"
@@ -18,11 +18,11 @@
 #include "app/repl/paths.hpp"
 #include "app/repl/responder.hpp"
 #include "app/repl/search.hpp"
-#include "app/signals.hpp"
+#include "app/system/signals.hpp"
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
-#include "typecheck/files.hpp"
-#include "typecheck/suggestions.hpp"
+#include "typecheck/modules/files.hpp"
+#include "typecheck/report/suggestions.hpp"
 
 namespace pi::app {
 namespace {

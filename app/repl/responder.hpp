@@ -1,8 +1,8 @@
 // What the REPL says, and the exit status that this adds up to.
 #pragma once
 
-#include "app/reporter.hpp"
-#include "app/watcher.hpp"
+#include "app/cli/reporter.hpp"
+#include "app/cli/watcher.hpp"
 
 namespace pi::app {
 

@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "app/repl/input.hpp"
-#include "app/signals.hpp"
+#include "app/system/signals.hpp"
 
 namespace pi::app {
 namespace {

@@ -10,8 +10,8 @@
 #include "app/repl/signatures.hpp"
 #include "syntax/lexer.hpp"
 #include "syntax/spelling.hpp"
-#include "typecheck/files.hpp"
-#include "typecheck/importable.hpp"
+#include "typecheck/modules/files.hpp"
+#include "typecheck/modules/importable.hpp"
 
 namespace pi::app {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "typecheck/session.hpp"
+#include "typecheck/modules/session.hpp"
 
 namespace pi::app {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "app/dialects.hpp"
+#include "app/cli/dialects.hpp"
 #include "syntax/parse.hpp"
 
 namespace pi::app {

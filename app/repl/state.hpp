@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "app/root_file.hpp"
-#include "typecheck/session.hpp"
+#include "app/cli/root_file.hpp"
+#include "typecheck/modules/session.hpp"
 
 namespace pi::app {
 

@@ -7,7 +7,7 @@
 #include <cstdio>
 #include <utility>
 
-#include "app/console.hpp"
+#include "app/system/console.hpp"
 #include "app/repl/history.hpp"
 #include "app/repl/input.hpp"
 #include "app/repl/key_bindings.hpp"

@@ -1,5 +1,5 @@
 #include "tests/fuzz/diagnostics.hpp"
-#include "typecheck/session.hpp"
+#include "typecheck/modules/session.hpp"
 
 namespace pi::fuzz {
 namespace {

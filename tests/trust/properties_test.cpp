@@ -8,7 +8,7 @@
 #include "tests/trust/plain.hpp"
 #include "tests/trust/program.hpp"
 #include "tests/typecheck/checking.hpp"
-#include "typecheck/session.hpp"
+#include "typecheck/modules/session.hpp"
 
 namespace pi::testing {
 namespace {

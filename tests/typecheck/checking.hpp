@@ -10,7 +10,7 @@
 #include "syntax/parse.hpp"
 #include "syntax/scope_check.hpp"
 #include "typecheck/checker.hpp"
-#include "typecheck/workspace.hpp"
+#include "typecheck/modules/workspace.hpp"
 
 namespace pi::testing {
 

@@ -5,7 +5,7 @@
 
 #include "tests/support/catch.hpp"
 #include "tests/typecheck/checking.hpp"
-#include "typecheck/files.hpp"
+#include "typecheck/modules/files.hpp"
 
 namespace pi::testing {
 namespace {

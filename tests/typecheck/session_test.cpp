@@ -1,4 +1,4 @@
-#include "typecheck/session.hpp"
+#include "typecheck/modules/session.hpp"
 
 #include "tests/support/catch.hpp"
 #include "tests/typecheck/checking.hpp"

@@ -5,8 +5,8 @@
 
 #include "tests/support/catch.hpp"
 #include "tests/typecheck/checking.hpp"
-#include "typecheck/files.hpp"
-#include "typecheck/session.hpp"
+#include "typecheck/modules/files.hpp"
+#include "typecheck/modules/session.hpp"
 
 namespace pi::testing::slips {
 namespace {

@@ -13,13 +13,13 @@ struct RelevantValues {
   const Evaluator& evaluator;
   Values& found;
 
-  template <class N> void add(const Env<N>& env, const Arguments<N>& arguments, bool brackets_count) {
+  template <class N> void add(const Bindings<N>& env, const Arguments<N>& arguments, bool brackets_count) {
     for (const Argument<N>& argument : arguments) {
       if (brackets_count || !evaluator.is_irrelevant(argument.brackets)) add({env, argument.term});
     }
   }
 
-  template <class N> void add_under(const Env<N>& env, const auto& binder) {
+  template <class N> void add_under(const Bindings<N>& env, const auto& binder) {
     add(rebound::close_with(binder, env, [](std::uint32_t) { return Value(); }));
   }
 
@@ -32,7 +32,7 @@ struct RelevantValues {
 
   void add(const Closure& text) {
     rebound::check_stack();
-    text.open([&]<class N>(const Env<N>& env, TermView<N> term) {
+    text.open([&]<class N>(const Bindings<N>& env, TermView<N> term) {
       term.match(
           [&](const Var<N>& it) {
             if (const Value& value = env[it.index]) found.push_back(value);

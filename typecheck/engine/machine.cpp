@@ -18,7 +18,7 @@ Value consume(Value call) {
 }
 
 /// Like `delay`, but builds at once what costs no more than its thunk would.
-template <class N> [[gnu::always_inline]] inline Value argument_value(const Env<N>& env, TermView<N> term) {
+template <class N> [[gnu::always_inline]] inline Value argument_value(const Bindings<N>& env, TermView<N> term) {
   if (const auto* variable = term.template as<Var>()) return env[variable->index];
   if (term.template is<Lambda>()) return make<Function>(Kind::function, Closure(env, term));
   if (const auto* it = term.template as<Construct>()) {
@@ -30,7 +30,7 @@ template <class N> [[gnu::always_inline]] inline Value argument_value(const Env<
 
 /// The values that take no further evaluation, and are not common enough for the main loop.
 [[gnu::noinline]] Value build(const Closure& closure) {
-  return closure.open([&]<class N>(const Env<N>& env, TermView<N> term) {
+  return closure.open([&]<class N>(const Bindings<N>& env, TermView<N> term) {
     return term.match([&](const Pi<N>&) { return make<Closed>(Kind::pi, closure); },
                       [&](const Numeral<N>& it) { return make<Number>(Kind::numeral, it.value); },
                       [&](const Data<N>& it) {
@@ -77,7 +77,7 @@ class Run {
     return Next::done;
   }
 
-  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, TermView<N> term) {
+  template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, TermView<N> term) {
     switch (term.form()) {
       case form<Var>: return enter_value(env[term.template get<Var>().index]);
       case form<Ref>: return enter_value(as_definition(*term.template get<Ref>().global).value);
@@ -108,7 +108,7 @@ class Run {
   }
 
   /// The value of the head of an application or of a scrutinee. `keep` holds it if nothing else does.
-  template <class N> [[gnu::always_inline]] Cell* demand(const Env<N>& env, TermView<N> term, Value& keep) {
+  template <class N> [[gnu::always_inline]] Cell* demand(const Bindings<N>& env, TermView<N> term, Value& keep) {
     if (const auto* variable = term.template as<Var>()) return whnf(machine_, env[variable->index]);
     if (const auto* name = term.template as<Ref>()) {
       const Definition& definition = as_definition(*name->global);
@@ -124,7 +124,7 @@ class Run {
   }
 
   //  (\x ... . b) a ...  -->  b {a/x, ...}
-  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Apply<N>& it) {
+  template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, const Apply<N>& it) {
     Value keep;
     Cell* head = demand<N>(env, it.head, keep);
     const Argument<N>* next = it.arguments.data();
@@ -159,7 +159,7 @@ class Run {
   }
 
   //  case C a ... of ...; C x ... -> b; ...  -->  b {a/x, ...}
-  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Case<N>& it) {
+  template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, const Case<N>& it) {
     if (!it.branches.empty() && it.branches.front().pattern().is_variable()) [[unlikely]] {
       return select(delay<N>(env, it.scrutinee));
     }
@@ -192,19 +192,19 @@ class Run {
     return select_branch(case_term, subject, [&](const Value& part) { return share(whnf(machine, part)); });
   }
 
-  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Construct<N>& it) {
+  template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, const Construct<N>& it) {
     return give(make_with<Compound>(
         Kind::constructor, &it.shape, it.arguments.size(),
         [&](std::size_t i) __attribute__((always_inline)) { return delay<N>(env, it.arguments[i].term); }));
   }
 
   //  let x = a in b  -->  b {a/x}
-  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Let<N>& it) {
+  template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, const Let<N>& it) {
     return go_to(close(it.body, env, delay<N>(env, it.value)));
   }
 
   //  subst a by Refl  -->  a
-  template <class N> [[gnu::always_inline]] Next reduce(const Env<N>& env, const Subst<N>& it) {
+  template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, const Subst<N>& it) {
     Value proof = evaluate(machine_, {env, it.proof});
     return proof && proof->kind == Kind::refl ? go_to({env, it.body}) : stick(std::move(proof));
   }

@@ -66,7 +66,7 @@ template <class N> struct Reader {
   /// A type such as `B x`, where `B` stands for a nameless lambda, with the argument put in. That is how the
   /// second half of `{x : A | ...}` was written.
   [[gnu::noinline]] Term<N> type_text(const Closure& closure) const {
-    return text(closure.open([&]<class M>(const Env<M>& env, TermView<M> term) {
+    return text(closure.open([&]<class M>(const Bindings<M>& env, TermView<M> term) {
       const Apply<M>* call = term.template as<Apply>();
       if (call == nullptr || !call->head.template is<Var>()) return closure;
       const Value family = settled(env[call->head.template get<Var>().index]);
@@ -182,7 +182,7 @@ template <class N> struct Reader {
   }
 
   [[gnu::noinline]] Term<N> stuck_case(const Stuck& stuck, const Closure& closure) const {
-    return closure.open([&]<class M>(const Env<M>& env, TermView<M> term) -> Term<N> {
+    return closure.open([&]<class M>(const Bindings<M>& env, TermView<M> term) -> Term<N> {
       const Case<M>& it = term.template get<Case>();
       if (const Global* owner = it.owner.value;
           owner != nullptr && as_definition(*owner).function &&

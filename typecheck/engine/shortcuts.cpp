@@ -19,7 +19,7 @@ constexpr std::uint64_t smallest_guess = 256;
 constexpr std::int64_t cost_of_looking = 16;
 
 /// The function that the head of an application names, if it is one that could be unfolded.
-template <class N> const Cell* unfoldable_head(const Env<N>& env, const Apply<N>& call) {
+template <class N> const Cell* unfoldable_head(const Bindings<N>& env, const Apply<N>& call) {
   if (const auto* name = call.head.template as<Ref>()) return as_definition(*name->global).value.get();
   const auto* variable = call.head.template as<Var>();
   const Cell* head = variable == nullptr ? nullptr : settled(env[variable->index]).get();
@@ -110,8 +110,8 @@ Conversion::Congruence Conversion::compare_values(const Values& left, const Valu
 
 /// `f a ...` and `f b ...`, argument by argument.
 Conversion::Answer Conversion::compare_calls(const Closure& a, const Closure& b) {
-  return a.open([&]<class L>(const Env<L>& left_env, TermView<L> left_call) {
-    return b.open([&]<class R>(const Env<R>& right_env, TermView<R> right_call) {
+  return a.open([&]<class L>(const Bindings<L>& left_env, TermView<L> left_call) {
+    return b.open([&]<class R>(const Bindings<R>& right_env, TermView<R> right_call) {
       const Apply<L>& left = left_call.template get<Apply>();
       const Apply<R>& right = right_call.template get<Apply>();
       const auto are_equal = [&](const Term<L>& x, const Term<R>& y) {

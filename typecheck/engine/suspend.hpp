@@ -8,14 +8,14 @@
 namespace pi {
 
 /// A thunk for `term`, unless it only names a value that exists.
-template <class N> [[gnu::always_inline]] inline Value delay(const Env<N>& env, TermView<N> term) {
+template <class N> [[gnu::always_inline]] inline Value delay(const Bindings<N>& env, TermView<N> term) {
   if (const auto* variable = term.template as<Var>()) return env[variable->index];
   if (const auto* name = term.template as<Ref>()) return as_definition(*name->global).value;
   return make<Closed>(Kind::thunk, Closure(env, term));
 }
 
 /// The same, but the value can be shown as it was written even after it has been evaluated.
-template <class N> Value fold(const Env<N>& env, TermView<N> term) {
+template <class N> Value fold(const Bindings<N>& env, TermView<N> term) {
   if (const auto* variable = term.template as<Var>()) return env[variable->index];
   if (const auto* name = term.template as<Ref>()) return as_definition(*name->global).value;
   if (term.template is<Pi>()) return make<Closed>(Kind::pi, Closure(env, term));
@@ -44,7 +44,7 @@ class FunctionType {
         [](const auto&, auto term) { return term.template as<Pi>()->codomain.pattern().binder; });
   }
   Value domain() const {
-    return closure_.open([]<class N>(const Env<N>& env, TermView<N> term) {
+    return closure_.open([]<class N>(const Bindings<N>& env, TermView<N> term) {
       return fold<N>(env, term.template as<Pi>()->domain);
     });
   }

@@ -70,7 +70,7 @@ bool Unfolder::take_small_step() {
   }
   const std::optional<Closure> text = focus->kind == Kind::stuck ? focus->as<Stuck>().term : text_of(*focus);
   if (!text || text->form() == form<Contra>) return finish(focus), false;
-  return text->open([&]<class N>(const Env<N>& env, TermView<N> term) {
+  return text->open([&]<class N>(const Bindings<N>& env, TermView<N> term) {
     if (const auto* it = term.template as<Annotation>()) return next(fold<N>(env, it->term));
     if (const auto* it = term.template as<Let>())
       return next(fold(rebound::close(it->body, env, fold<N>(env, it->value))));
@@ -85,7 +85,7 @@ void Unfolder::advance(const Force& force) {
   if (!text_) return;
   const Closure text = *text_;
   if (text.form() == form<Apply>) {
-    return go_to(text.open([&]<class N>(const Env<N>& env, TermView<N> term) {
+    return go_to(text.open([&]<class N>(const Bindings<N>& env, TermView<N> term) {
       const Apply<N>& call = term.template get<Apply>();
       for (auto argument = call.arguments.rbegin(); argument != call.arguments.rend(); ++argument)
         arguments_.push_back(fold<N>(env, argument->term));
@@ -104,7 +104,7 @@ void Unfolder::advance(const Force& force) {
 }
 
 Value subject_of(const Closure& text) {
-  return text.open([]<class N>(const Env<N>& env, TermView<N> term) {
+  return text.open([]<class N>(const Bindings<N>& env, TermView<N> term) {
     const auto* it = term.template as<Case>();
     return fold<N>(env, it != nullptr ? it->scrutinee : term.template get<Subst>().proof);
   });

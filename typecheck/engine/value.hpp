@@ -58,7 +58,8 @@ void destroy(Cell* cell);
 using Value = rebound::Shared<Cell>;
 using Values = boost::container::small_vector<Value, 8>;
 using Closure = rebound::Closure<Language, Value>;
-template <class N> using Env = rebound::ValueEnv<Value, N>;
+/// A value for each variable.
+template <class N> using Bindings = rebound::ValueEnv<Value, N>;
 
 /// The kinds `thunk` and `pi`.
 struct Closed : Cell {

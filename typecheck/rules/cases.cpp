@@ -1,9 +1,9 @@
 // The rules for patterns and case.
 #include "typecheck/engine/occurs.hpp"
 #include "typecheck/rules/coverage.hpp"
-#include "typecheck/rules/errors.hpp"
+#include "typecheck/report/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
-#include "typecheck/rules/pattern_warnings.hpp"
+#include "typecheck/report/pattern_warnings.hpp"
 #include "typecheck/rules/patterns.hpp"
 #include "typecheck/savepoint.hpp"
 

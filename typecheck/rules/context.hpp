@@ -17,7 +17,7 @@ struct Stage {
 
 template <class N> struct Locals {
   Checker* checker;
-  Env<N> values;
+  Bindings<N> values;
   rebound::ValueEnv<Local, N> entries;
   Stage stage;
 };

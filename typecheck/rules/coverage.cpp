@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <rebound/stack.hpp>
 
-#include "typecheck/rules/errors.hpp"
+#include "typecheck/report/errors.hpp"
 #include "typecheck/rules/gaps.hpp"
 #include "typecheck/rules/telescopes.hpp"
 

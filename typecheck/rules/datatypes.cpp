@@ -1,9 +1,9 @@
 // The rules for declaring a datatype, forming it, and building its values.
 #include <rebound/stack.hpp>
 
-#include "typecheck/rules/errors.hpp"
+#include "typecheck/report/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
-#include "typecheck/rules/occurrences.hpp"
+#include "typecheck/report/occurrences.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {

@@ -1,5 +1,5 @@
 // The rule for PRINTME.
-#include "typecheck/display.hpp"
+#include "typecheck/report/display.hpp"
 #include "typecheck/rules/judgements.hpp"
 
 namespace pi {

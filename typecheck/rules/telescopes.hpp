@@ -16,7 +16,7 @@ inline const DataBody& body_of(const Datatype& datatype) {
 }
 
 inline TelescopeClosure parameters_of(const Datatype& datatype) {
-  return {Env<Z>(), body_of(datatype).pattern().telescope};
+  return {Bindings<Z>(), body_of(datatype).pattern().telescope};
 }
 
 /// The fields of one of the constructors of `type`, a value of the kind `datatype`, at its parameters.
@@ -25,7 +25,7 @@ inline TelescopeClosure fields_of(const Value& type, const Constructor& construc
   return body_of(datatype).open([&](auto size, const auto& all) {
     const std::span parameters = type->as<Compound>().fields();
     return TelescopeClosure(
-        Env<Z>().append(size, [&](std::uint32_t i) { return parameters[i]; }),
+        Bindings<Z>().append(size, [&](std::uint32_t i) { return parameters[i]; }),
         all.telescopes[static_cast<std::size_t>(&constructor - datatype.constructors.data())]);
   });
 }
@@ -33,7 +33,7 @@ inline TelescopeClosure fields_of(const Value& type, const Constructor& construc
 /// Goes through a telescope in order. `field(binder, type)` gives the value of each declaration, and
 /// `equation(left, right)` is told of each equation.
 template <class Field, class Equation> void walk(TelescopeClosure rest, Field field, Equation equation) {
-  const auto next = [&]<class M>(const Env<M>& env, rebound::TermView<TelescopeSyntax, M> telescope) {
+  const auto next = [&]<class M>(const Bindings<M>& env, rebound::TermView<TelescopeSyntax, M> telescope) {
     if (const auto* entry = telescope.template as<TelescopeSyntax::Equate>()) {
       equation(fold<M>(env, entry->left), fold<M>(env, entry->right));
       return TelescopeClosure(env, entry->rest);

@@ -2,10 +2,10 @@
 #include <rebound/stack.hpp>
 
 #include "typecheck/engine/unify.hpp"
-#include "typecheck/rules/errors.hpp"
+#include "typecheck/report/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
-#include "typecheck/rules/occurrences.hpp"
-#include "typecheck/rules/omissions.hpp"
+#include "typecheck/report/occurrences.hpp"
+#include "typecheck/report/omissions.hpp"
 
 namespace pi {
 namespace {

@@ -1,0 +1,94 @@
+#include "typecheck/modules/guard.hpp"
+
+#include <fmt/core.h>
+
+#include <rebound/stack.hpp>
+
+namespace pi {
+namespace {
+
+std::string describe_unfolding(const Budget& budget) {
+  constexpr std::size_t most_shown = 3;
+  std::string text;
+  for (const auto& [global, fraction] : budget.most_unfolded(most_shown)) {
+    text += fmt::format("{}`{}` ({}%)", text.empty() ? "unfolded most: " : ", ", global->name.text(),
+                        static_cast<int>(fraction * 100));
+  }
+  return text;
+}
+
+Diagnostic describe_stop(const Checker& checker, Stop stop, Span span, Symbol what) {
+  const std::string subject = what.is_wildcard() ? "this" : fmt::format("`{}`", what.text());
+  const Limits& limits = checker.options.limits;
+  Diagnostic limit{.code = Code::memory_limit, .severity = Severity::limit, .location = checker.locate(span)};
+  std::string flag = "--max-memory";
+  if (stop == Stop::interrupted) {
+    limit.code = Code::interrupted;
+    limit.message = "interrupted";
+    return limit;
+  }
+  if (stop == Stop::steps) {
+    limit.code = Code::step_limit;
+    limit.message = fmt::format("checking {} takes more than {} steps", subject, limits.steps);
+    flag = "--max-steps";
+  } else if (stop == Stop::stack) {
+    limit.message = fmt::format("checking {} recurses deeper than the memory for the stack allows", subject);
+  } else {
+    limit.message = fmt::format("checking {} needs more memory than the {} MiB allowed", subject,
+                                limits.memory / mebibyte);
+  }
+  if (std::string unfolded = describe_unfolding(checker.budget); !unfolded.empty())
+    limit.hints = {std::move(unfolded)};
+  limit.hints.push_back(fmt::format("the computation may never end; if it does end, raise {}", flag));
+  return limit;
+}
+
+}  // namespace
+
+bool within_limits(Checker& checker, Span span, Symbol what, const std::function<void()>& work) {
+  checker.budget.restart();
+  checker.faults_before_declaration = checker.faults;
+  try {
+    work();
+    return true;
+  } catch (const Stopped&) {
+    checker.budget.stop(Stop::steps);  // unless it has another reason
+  } catch (const rebound::StackExhausted&) {
+    checker.budget.stop(Stop::stack);
+  } catch (const std::bad_alloc&) {
+    checker.budget.stop(Stop::memory);
+  }
+  checker.evaluator.forget_resumptions();
+  ++checker.faults;
+  checker.report(describe_stop(checker, checker.budget.stopped(), span, what));
+  return false;
+}
+
+ScopeCheck begin_scope_check(Checker& checker, const Global* declaring) {
+  checker.begin_phase(Phase::scope_checking);
+  return {&checker.module->globals, checker.source, checker.local_names, declaring};
+}
+
+bool end_scope_check(Checker& checker, ScopeCheck& scope) {
+  checker.begin_phase(Phase::type_checking);
+  checker.saw_brackets |= scope.saw_brackets;
+  if (Entity* declaring = checker.declaring)
+    declaring->uses.insert(declaring->uses.end(), scope.uses.begin(), scope.uses.end());
+  bool is_usable = true;
+  for (Diagnostic& diagnostic : scope.diagnostics) {
+    if (diagnostic.severity == Severity::error) {
+      const bool may_be_unimported =
+          diagnostic.code == Code::unknown_name && checker.module->has_failed_import;
+      checker.report_fault(std::move(diagnostic), may_be_unimported ? Fault::cascade : Fault::independent);
+      continue;
+    }
+    if (diagnostic.severity == Severity::limit) {
+      is_usable = false;
+      ++checker.faults;
+    }
+    checker.report(std::move(diagnostic));
+  }
+  return is_usable;
+}
+
+}  // namespace pi

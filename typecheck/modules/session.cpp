@@ -1,0 +1,216 @@
+#include "typecheck/modules/session.hpp"
+
+#include <fmt/core.h>
+
+#include "typecheck/report/causes.hpp"
+#include "typecheck/modules/declarations.hpp"
+#include "typecheck/report/display.hpp"
+#include "typecheck/modules/guard.hpp"
+#include "typecheck/rules/judgements.hpp"
+#include "typecheck/report/occurrences.hpp"
+#include "typecheck/rules/telescopes.hpp"
+
+namespace pi {
+namespace {
+
+/// While it lasts, the checker knows what was known at a hole.
+class InsideHole {
+ public:
+  InsideHole(Checker& checker, const Hole* hole) : extent_(checker.evaluator.refinement()) {
+    if (hole == nullptr) return;
+    for (const auto& [variable, solution] : hole->learned)
+      checker.evaluator.refinement().learn(variable, solution);
+  }
+
+ private:
+  Refinement::Extent extent_;
+};
+
+/// Names for new variables that hide nothing at a hole.
+class FreshNames {
+ public:
+  FreshNames(Checker& checker, const Hole& hole) : checker_(checker), globals_(hole.module->globals) {
+    for (const Local& local : hole.locals) taken_.insert(local.binder.name);
+  }
+
+  /// `binder` as it is written in a lambda or a pattern. Without a name, it is called after its type.
+  std::string spell(const Binder& binder, const Value& type) {
+    const std::string stem = binder.name.is_wildcard() ? initial_of(type) : std::string(binder.name.text());
+    Symbol name = checker_.symbols.intern(stem);
+    for (int suffix = 1; globals_.find(name) != nullptr || !taken_.insert(name).second; ++suffix) {
+      name = checker_.symbols.intern(fmt::format("{}{}", stem, suffix));
+    }
+    return binder.brackets == Brackets::square ? fmt::format("[{}]", name.text()) : std::string(name.text());
+  }
+
+ private:
+  std::string initial_of(const Value& type) const {
+    const Value unfolded = checker_.evaluator.force(type);
+    if (unfolded->kind != Kind::datatype)
+      return unfolded->kind == Kind::pi ? "f" : unfolded->kind == Kind::equality ? "p" : "x";
+    const auto letter = static_cast<unsigned char>(datatype_of(unfolded).name.text().front());
+    return {letter < 0x80 ? static_cast<char>(std::tolower(letter)) : 'x'};
+  }
+
+  Checker& checker_;
+  const Namespace& globals_;
+  boost::unordered_flat_set<Symbol> taken_;
+};
+
+/// Runs `work` for an editor, which would rather have no answer than wait for one.
+template <class Work> bool quickly(Checker& checker, const Hole& hole, Work work) {
+  constexpr std::uint64_t most_steps = 1'000'000;
+  checker.budget.restart();
+  const Budget::Ration bound(checker.budget, most_steps);
+  const InsideHole inside(checker, &hole);
+  try {
+    work();
+    return true;
+  } catch (const Stopped&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+Session::Session(Workspace& workspace, const Module* loaded)
+    : workspace_(workspace),
+      checker_(workspace.checker()),
+      module_(workspace.new_module(std::make_shared<const Source>("<repl>", ""))) {
+  module_.name = checker_.symbols.intern("Repl");
+  for (const Entity* entity : workspace.built_ins().exports)
+    bring_into_scope(module_.globals, *entity, Origin::built_in);
+  if (loaded == nullptr) return;
+  module_.folder = loaded->folder;
+  for (const Module* imported : loaded->imports) {
+    const Origin origin = imported->is_library ? Origin::library : Origin::imported;
+    for (const Entity* entity : imported->exports) bring_into_scope(module_.globals, *entity, origin);
+  }
+  for (const Entity* entity : loaded->exports) bring_into_scope(module_.globals, *entity, Origin::loaded);
+}
+
+void Session::declare(const std::shared_ptr<const Source>& entry) {
+  std::vector<Diagnostic> errors;
+  const named::Module tree =
+      parse_declarations({entry, checker_.symbols, module_.arena, errors, checker_.options.limits.nesting});
+  module_.source = entry;
+  entries_.emplace_back(entry, tree);
+  workspace_.import(module_, tree.imports);
+  module_.has_failed_import = false;
+  const std::size_t first = checker_.diagnostics.size();
+  for (Diagnostic& error : errors) checker_.report(std::move(error));
+  for (const named::Declaration& declaration : tree.declarations) {
+    std::erase_if(module_.holes, [&](const Hole& hole) { return hole.declaration == declaration.name.name; });
+  }
+  workspace_.enter(module_, entry);
+  check_declarations(checker_, tree.declarations, Setting::repl);
+  workspace_.finish_diagnostics(module_, first);
+}
+
+std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Source>& expression,
+                                                 Unfolding unfolding, std::size_t most_nodes,
+                                                 const Hole* hole) {
+  constexpr std::size_t type_nodes = 2000;
+  const std::size_t first = checker_.diagnostics.size();
+  const std::size_t faults = checker_.faults;
+  named::Arena arena;
+  const named::Expr* written = parse_expression(
+      {expression, checker_.symbols, arena, checker_.diagnostics, checker_.options.limits.nesting});
+  if (written == nullptr) return std::nullopt;
+  workspace_.enter(module_, expression);
+  const std::vector<Local> locals = hole == nullptr ? std::vector<Local>() : hole->locals;
+  const InsideHole inside(checker_, hole);
+  // The expression's own holes are shown but not kept: they would outlive its term.
+  const std::size_t holes = module_.holes.size();
+  std::optional<Answer> answer;
+  const auto answer_in = [&](auto names, const auto& context) {
+    ScopeCheck scope = begin_scope_check(checker_, nullptr);
+    if (hole != nullptr && hole->module != &module_) scope.globals = &hole->module->globals;
+    const auto term = resolve(scope, names, *written);
+    if (!end_scope_check(checker_, scope)) return;
+    const Typed result = inferred_value(erased(context), term);
+    if (checker_.faults != faults) return;
+    answer = Answer{show_value(checker_, locals, result.value, unfolding, most_nodes),
+                    show_value(checker_, locals, result.type, Unfolding::none, type_nodes)};
+  };
+  const Savepoint start(checker_);
+  within_limits(checker_, written->span, {}, [&] {
+    rebound::with_size(locals.size(), [&](auto size) {
+      checker_.local_names.empty().with(
+          size, [&](std::uint32_t i) { return locals[i].binder.name; },
+          [&](auto names) {
+            extended(empty_context(checker_), size, locals.data(),
+                     [&](const auto& context) { answer_in(names, context); });
+          });
+    });
+  });
+  reduce_to_causes(checker_, start, {0, static_cast<std::uint32_t>(expression->text().size())});
+  module_.holes.resize(holes);
+  checker_.evaluator.forget_resumptions();
+  workspace_.finish_diagnostics(module_, first);
+  return answer;
+}
+
+std::string Session::describe(const Global& global) {
+  workspace_.enter(module_, module_.source);
+  checker_.budget.restart();
+  return pi::describe(checker_, global);
+}
+
+std::string Session::describe(const Datatype& datatype, const Constructor& constructor) {
+  return pi::describe(datatype, constructor);
+}
+
+const named::Data* Session::written(const Datatype& datatype) const {
+  const std::shared_ptr<const Source>& source = datatype.location.source;
+  const named::Module* tree = &workspace_.built_ins().tree;
+  for (const auto& module : workspace_.modules()) {
+    if (module->source == source) tree = &module->tree;
+  }
+  for (const auto& [entry, entered] : entries_) {
+    if (entry == source) tree = &entered;
+  }
+  const auto found = std::ranges::find(tree->declarations, datatype.span, &named::Declaration::span);
+  return found == tree->declarations.end() ? nullptr : std::get_if<named::Data>(&found->form);
+}
+
+std::optional<std::vector<std::string>> Session::split(const Hole& hole, const Local& variable) {
+  Evaluator& evaluator = checker_.evaluator;
+  std::optional<std::vector<std::string>> patterns;
+  const auto find_patterns = [&] {
+    const Value type = evaluator.force(variable.type);
+    if (type->kind != Kind::datatype || datatype_of(type).state != Datatype::State::declared) return;
+    if (variable.is_irrelevant || !evaluator.force(variable.value)->is_neutral()) return;
+    patterns.emplace();
+    for (const Constructor& constructor : datatype_of(type).constructors) {
+      const Refinement::Extent learned(evaluator.refinement());
+      std::vector<Field> fields;
+      if (!assume_constructor(evaluator, variable.value, type, constructor, fields)) continue;
+      FreshNames names(checker_, hole);
+      std::string& pattern = patterns->emplace_back(constructor.shape.name.text());
+      for (std::size_t i = 0; i < fields.size(); ++i) {
+        pattern +=
+            " " + names.spell({fields[i].value->as<Variable>().name, {}, constructor.shape.brackets[i]},
+                              fields[i].type);
+      }
+    }
+  };
+  return quickly(checker_, hole, find_patterns) ? patterns : std::nullopt;
+}
+
+std::string Session::introduce(const Hole& hole) {
+  constexpr int most_binders = 32;  // a recursive type can ask for lambdas without end
+  FreshNames names(checker_, hole);
+  std::string lambda;
+  quickly(checker_, hole, [&] {
+    Value type = checker_.evaluator.force(hole.type);
+    for (int count = 0; type->kind == Kind::pi && count < most_binders; ++count) {
+      const FunctionType pi(type);
+      lambda += (lambda.empty() ? "\\" : " ") + names.spell(pi.binder(), pi.domain());
+      type = checker_.evaluator.force(pi.codomain(checker_.evaluator.fresh_variable(pi.binder().name)));
+    }
+  });
+  return lambda.empty() ? lambda : lambda + ".";
+}
+
+}  // namespace pi

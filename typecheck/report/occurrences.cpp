@@ -1,0 +1,77 @@
+#include "typecheck/report/occurrences.hpp"
+
+#include <fmt/core.h>
+
+#include "typecheck/report/display.hpp"
+
+namespace pi {
+namespace {
+
+/// `x : A`. A name is also described after its declaration has reached a limit, when nothing can be read
+/// back.
+std::string typing(Checker& checker, std::span<const Local> locals, Symbol name, const Value& type) {
+  constexpr std::size_t most_nodes = 400;
+  try {
+    return fmt::format("{} : {}", name.text(),
+                       show_value(checker, locals, type, Unfolding::none, most_nodes));
+  } catch (const Stopped&) {
+    return fmt::format("{} : ...", name.text());
+  }
+}
+
+void observe(const Context<N>& context, Occurrence occurrence) {
+  if (occurrence.location.span.begin == occurrence.location.span.end)
+    return;  // notation, with no name in the text
+  occurrence.locals = [&] {
+    std::vector<Symbol> names;
+    for (const Local& local : context->entries.to_vector()) names.push_back(local.binder.name);
+    return names;
+  };
+  context->checker->options.observer->occurrence(occurrence);
+}
+
+}  // namespace
+
+std::string describe(Checker& checker, const Global& global) {
+  if (global.kind == Global::Kind::datatype)
+    return show_source(*global.location.source, as_datatype(global).span);
+  return typing(checker, {}, global.name, as_definition(global).type);
+}
+
+std::string describe(const Datatype& datatype, const Constructor& constructor) {
+  return fmt::format("{}  -- a constructor of {}", show_source(*datatype.location.source, constructor.span),
+                     datatype.name.text());
+}
+
+void observe_local_in(const Context<N>& context, const Local& local, Span span) {
+  if (local.binder.name.is_wildcard()) return;
+  Checker& checker = *context->checker;
+  const auto describe = [&] {
+    return typing(checker, context->entries.to_vector(), local.binder.name, local.type);
+  };
+  observe(context,
+          {Occurrence::Kind::local, checker.locate(span), checker.locate(local.binder.span), {}, describe});
+}
+
+void observe_global_in(const Context<N>& context, const Global& global, Span span) {
+  Checker& checker = *context->checker;
+  const auto kind = global.kind == Global::Kind::value ? Occurrence::Kind::value : Occurrence::Kind::datatype;
+  observe(context, {kind, checker.locate(span), global.location, global.comment,
+                    [&] { return describe(checker, global); }});
+}
+
+void observe_constructor_in(const Context<N>& context, const Datatype& datatype,
+                            const Constructor& constructor, Span span) {
+  observe(context, {Occurrence::Kind::constructor,
+                    context->checker->locate(span),
+                    {datatype.location.source, constructor.name_span},
+                    constructor.comment,
+                    [&] { return describe(datatype, constructor); }});
+}
+
+void observe_unknown(const Context<N>& context, Span span) {
+  observe(context,
+          {Occurrence::Kind::unknown, context->checker->locate(span), {}, {}, [] { return std::string(); }});
+}
+
+}  // namespace pi
