@@ -6,8 +6,8 @@
 #include <variant>
 #include <vector>
 
-#include "app/system/console.hpp"
 #include "app/cli/exit_status.hpp"
+#include "app/system/console.hpp"
 #include "typecheck/options.hpp"
 
 namespace pi::app {

@@ -8,9 +8,9 @@
 #include <optional>
 
 #include "app/cli/dialects.hpp"
-#include "app/render/excerpt.hpp"
 #include "app/cli/root_file.hpp"
 #include "app/cli/watcher.hpp"
+#include "app/render/excerpt.hpp"
 #include "syntax/text.hpp"
 #include "typecheck/modules/session.hpp"
 

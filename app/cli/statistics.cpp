@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "app/system/memory_meter.hpp"
 #include "app/render/excerpt.hpp"
+#include "app/system/memory_meter.hpp"
 
 namespace pi::app {
 namespace {

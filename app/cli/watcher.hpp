@@ -3,8 +3,8 @@
 
 #include <chrono>
 
-#include "app/system/console.hpp"
 #include "app/cli/statistics.hpp"
+#include "app/system/console.hpp"
 
 namespace pi::app {
 

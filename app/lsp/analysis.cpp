@@ -114,7 +114,7 @@ Location Analysis::as_typed(const Location& location) const {
 }
 
 Symbol Analysis::symbol_of(const Mention& mention) const {
-  return workspace_->checker().symbols.intern(outline_.token_from(mention.span.begin)->name.text());
+  return workspace_->loader().checker().symbols.intern(outline_.token_from(mention.span.begin)->name.text());
 }
 
 void Analysis::resolve_modules() {
@@ -205,7 +205,7 @@ Mention Analysis::look_up(Symbol name) {
 }
 
 const Namespace::Meaning* Analysis::find_global(std::string_view name) const {
-  return globals().find(workspace_->checker().symbols.intern(name));
+  return globals().find(workspace_->loader().checker().symbols.intern(name));
 }
 
 bool Analysis::is_constructor(std::string_view name) const {

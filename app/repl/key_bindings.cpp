@@ -6,8 +6,8 @@
 #include <span>
 #include <string>
 
-#include "app/system/console.hpp"
 #include "app/repl/layout.hpp"
+#include "app/system/console.hpp"
 #include "typecheck/modules/files.hpp"
 
 namespace pi::app {

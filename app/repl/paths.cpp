@@ -2,8 +2,8 @@
 
 #include <cctype>
 
-#include "app/repl/layout.hpp"
 #include "app/cli/root_file.hpp"
+#include "app/repl/layout.hpp"
 
 namespace pi::app {
 namespace {

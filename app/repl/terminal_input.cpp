@@ -7,12 +7,12 @@
 #include <cstdio>
 #include <utility>
 
-#include "app/system/console.hpp"
 #include "app/repl/history.hpp"
 #include "app/repl/input.hpp"
 #include "app/repl/key_bindings.hpp"
 #include "app/repl/keyboard.hpp"
 #include "app/repl/layout.hpp"
+#include "app/system/console.hpp"
 
 namespace pi::app {
 namespace {

@@ -64,7 +64,7 @@ inline Term<Z> closed_term(Workspace& workspace, const Module& module, std::stri
   rebound::NameTable<Symbol> locals;
   ScopeCheck scope{&module.globals, source, locals};
   if (const auto* written =
-          parse_expression({source, workspace.checker().symbols, arena, scope.diagnostics})) {
+          parse_expression({source, workspace.loader().checker().symbols, arena, scope.diagnostics})) {
     Term<Z> term = resolve(scope, locals.empty(), *written);
     if (scope.diagnostics.empty()) return term;
   }

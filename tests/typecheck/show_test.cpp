@@ -103,7 +103,7 @@ TEST_CASE("a shown term parses and scope checks back to itself") {
   Workspace workspace(Mode{Dialect::rebound}.options());
   const Module& module = workspace.check(source_of(std::string(shown_globals)));
   REQUIRE(workspace.take_diagnostics().empty());
-  Symbols& symbols = workspace.checker().symbols;
+  Symbols& symbols = workspace.loader().checker().symbols;
   std::size_t renamed = 0;
   for (std::uint32_t seed = 0; seed < 3000; ++seed) {
     Inventor inventor{symbols, module.globals, std::mt19937(seed)};

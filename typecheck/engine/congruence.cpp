@@ -102,7 +102,7 @@ bool have_same_text(const Value& a, const Value& b) {
 bool depends_on_brackets(const Cell& function) {
   const Definition* definition =
       function.kind == Kind::postulate ? function.as<Postulate>().definition : definition_of(function);
-  return definition != nullptr && definition->type_building_parameters > 0;
+  return definition != nullptr && definition->builds_type();
 }
 
 Values relevant_values(const Evaluator& evaluator, const Closure& text) {

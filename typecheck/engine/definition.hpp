@@ -44,6 +44,8 @@ struct Definition : Entity {
   /// function type from, as `\[A]. A -> A` does. If there is one, its bracketed arguments count in
   /// conversion.
   std::size_t type_building_parameters = 0;
+
+  bool builds_type() const { return type_building_parameters > 0; }
 };
 
 struct Constructor {

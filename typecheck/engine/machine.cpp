@@ -18,7 +18,8 @@ Value consume(Value call) {
 }
 
 /// Like `delay`, but builds at once what costs no more than its thunk would.
-template <class N> [[gnu::always_inline]] inline Value argument_value(const Bindings<N>& env, TermView<N> term) {
+template <class N>
+[[gnu::always_inline]] inline Value argument_value(const Bindings<N>& env, TermView<N> term) {
   if (const auto* variable = term.template as<Var>()) return env[variable->index];
   if (term.template is<Lambda>()) return make<Function>(Kind::function, Closure(env, term));
   if (const auto* it = term.template as<Construct>()) {
@@ -108,7 +109,8 @@ class Run {
   }
 
   /// The value of the head of an application or of a scrutinee. `keep` holds it if nothing else does.
-  template <class N> [[gnu::always_inline]] Cell* demand(const Bindings<N>& env, TermView<N> term, Value& keep) {
+  template <class N>
+  [[gnu::always_inline]] Cell* demand(const Bindings<N>& env, TermView<N> term, Value& keep) {
     if (const auto* variable = term.template as<Var>()) return whnf(machine_, env[variable->index]);
     if (const auto* name = term.template as<Ref>()) {
       const Definition& definition = as_definition(*name->global);

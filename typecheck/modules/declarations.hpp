@@ -3,16 +3,18 @@
 
 #include <span>
 
-#include "typecheck/checker.hpp"
+#include "typecheck/modules/setting.hpp"
 
 namespace pi {
 
-/// In a file a name is declared once, and a declaration that fails still leaves its name. In the REPL a name
-/// can be declared again, and one that fails or has a hole leaves things as they were.
-enum class Setting : std::uint8_t { file, repl };
-
 /// Checks declarations in order, into `checker.module`.
-void check_declarations(Checker& checker, std::span<const named::Declaration> declarations, Setting setting);
+void check_declarations(Checker& checker, std::span<const named::Declaration> declarations,
+                        const Setting& setting);
+
+void check_declaration(Checker& checker, const named::Declaration& declaration, const Setting& setting);
+
+// fail.cpp
+void check_fail(Checker& checker, const named::Declaration& whole, const Setting& setting);
 
 /// Whether the check has been interrupted, or has reached so many limits that going on would only waste time.
 bool has_given_up(const Checker& checker);

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "typecheck/report/causes.hpp"
-#include "typecheck/modules/declarations.hpp"
-#include "typecheck/report/display.hpp"
 #include "typecheck/modules/guard.hpp"
-#include "typecheck/rules/judgements.hpp"
+#include "typecheck/modules/setting.hpp"
+#include "typecheck/report/causes.hpp"
+#include "typecheck/report/display.hpp"
 #include "typecheck/report/occurrences.hpp"
+#include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {
@@ -74,19 +74,10 @@ template <class Work> bool quickly(Checker& checker, const Hole& hole, Work work
 }  // namespace
 
 Session::Session(Workspace& workspace, const Module* loaded)
-    : workspace_(workspace),
-      checker_(workspace.checker()),
-      module_(workspace.new_module(std::make_shared<const Source>("<repl>", ""))) {
+    : loader_(workspace.loader()),
+      checker_(loader_.checker()),
+      module_(loader_.new_module_inside(std::make_shared<const Source>("<repl>", ""), loaded)) {
   module_.name = checker_.symbols.intern("Repl");
-  for (const Entity* entity : workspace.built_ins().exports)
-    bring_into_scope(module_.globals, *entity, Origin::built_in);
-  if (loaded == nullptr) return;
-  module_.folder = loaded->folder;
-  for (const Module* imported : loaded->imports) {
-    const Origin origin = imported->is_library ? Origin::library : Origin::imported;
-    for (const Entity* entity : imported->exports) bring_into_scope(module_.globals, *entity, origin);
-  }
-  for (const Entity* entity : loaded->exports) bring_into_scope(module_.globals, *entity, Origin::loaded);
 }
 
 void Session::declare(const std::shared_ptr<const Source>& entry) {
@@ -95,16 +86,12 @@ void Session::declare(const std::shared_ptr<const Source>& entry) {
       parse_declarations({entry, checker_.symbols, module_.arena, errors, checker_.options.limits.nesting});
   module_.source = entry;
   entries_.emplace_back(entry, tree);
-  workspace_.import(module_, tree.imports);
+  loader_.import(module_, tree.imports);
   module_.has_failed_import = false;
-  const std::size_t first = checker_.diagnostics.size();
-  for (Diagnostic& error : errors) checker_.report(std::move(error));
   for (const named::Declaration& declaration : tree.declarations) {
     std::erase_if(module_.holes, [&](const Hole& hole) { return hole.declaration == declaration.name.name; });
   }
-  workspace_.enter(module_, entry);
-  check_declarations(checker_, tree.declarations, Setting::repl);
-  workspace_.finish_diagnostics(module_, first);
+  loader_.check_text(module_, tree, std::move(errors), ReplSetting());
 }
 
 std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Source>& expression,
@@ -117,7 +104,7 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
   const named::Expr* written = parse_expression(
       {expression, checker_.symbols, arena, checker_.diagnostics, checker_.options.limits.nesting});
   if (written == nullptr) return std::nullopt;
-  workspace_.enter(module_, expression);
+  loader_.enter(module_, expression);
   const std::vector<Local> locals = hole == nullptr ? std::vector<Local>() : hole->locals;
   const InsideHole inside(checker_, hole);
   // The expression's own holes are shown but not kept: they would outlive its term.
@@ -147,12 +134,12 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
   reduce_to_causes(checker_, start, {0, static_cast<std::uint32_t>(expression->text().size())});
   module_.holes.resize(holes);
   checker_.evaluator.forget_resumptions();
-  workspace_.finish_diagnostics(module_, first);
+  loader_.finish_diagnostics(module_, first);
   return answer;
 }
 
 std::string Session::describe(const Global& global) {
-  workspace_.enter(module_, module_.source);
+  loader_.enter(module_, module_.source);
   checker_.budget.restart();
   return pi::describe(checker_, global);
 }
@@ -163,8 +150,8 @@ std::string Session::describe(const Datatype& datatype, const Constructor& const
 
 const named::Data* Session::written(const Datatype& datatype) const {
   const std::shared_ptr<const Source>& source = datatype.location.source;
-  const named::Module* tree = &workspace_.built_ins().tree;
-  for (const auto& module : workspace_.modules()) {
+  const named::Module* tree = &loader_.built_ins().tree;
+  for (const auto& module : loader_.modules()) {
     if (module->source == source) tree = &module->tree;
   }
   for (const auto& [entry, entered] : entries_) {

@@ -48,7 +48,7 @@ class Session {
   std::string introduce(const Hole& hole);
 
  private:
-  Workspace& workspace_;
+  Loader& loader_;
   Checker& checker_;
   Module& module_;
   std::vector<std::pair<std::shared_ptr<const Source>, named::Module>> entries_;

@@ -1,9 +1,9 @@
 #include "typecheck/report/advice.hpp"
 
 #include "typecheck/report/display.hpp"
-#include "typecheck/rules/judgements.hpp"
-#include "typecheck/report/wording.hpp"
 #include "typecheck/report/trial.hpp"
+#include "typecheck/report/wording.hpp"
+#include "typecheck/rules/judgements.hpp"
 
 namespace pi::advice {
 namespace {

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 
+#include "typecheck/report/advice.hpp"
 #include "typecheck/report/display.hpp"
 #include "typecheck/report/mismatch.hpp"
-#include "typecheck/report/advice.hpp"
 #include "typecheck/report/omissions.hpp"
-#include "typecheck/rules/telescopes.hpp"
-#include "typecheck/report/wording.hpp"
 #include "typecheck/report/trial.hpp"
+#include "typecheck/report/wording.hpp"
+#include "typecheck/rules/telescopes.hpp"
 
 namespace pi::reject {
 namespace {
@@ -459,11 +459,12 @@ void irrelevant_match(const Context<N>& context, Span span) {
   Error(context, Code::irrelevant_use, span).raise("an irrelevant field cannot be matched on");
 }
 
-void unapplied_type_builder(const Context<N>& context, Span span, const Definition& definition) {
+void unapplied_type_builder(const Context<N>& context, Span span, const Definition& definition,
+                            std::size_t arguments) {
   Error(context, Code::irrelevant_use, span)
       .label(definition.location, "take the square brackets off its parameters to lift this")
       .raise(fmt::format("`{}` builds a type from a bracketed argument, so it must be given {} here",
-                         definition.name.text(), counted(definition.type_building_parameters, "argument")));
+                         definition.name.text(), counted(arguments, "argument")));
 }
 
 }  // namespace pi::reject

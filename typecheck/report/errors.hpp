@@ -47,6 +47,7 @@ enum class Use : std::uint8_t { term, pattern };
 [[noreturn]] void bracket_mismatch(const Context<N>& context, Span span, Brackets wanted);
 [[noreturn]] void irrelevant_use(const Context<N>& context, Span span, const Local& local);
 [[noreturn]] void irrelevant_match(const Context<N>& context, Span span);
-[[noreturn]] void unapplied_type_builder(const Context<N>& context, Span span, const Definition& definition);
+[[noreturn]] void unapplied_type_builder(const Context<N>& context, Span span, const Definition& definition,
+                                         std::size_t arguments);
 
 }  // namespace pi::reject

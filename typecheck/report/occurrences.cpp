@@ -43,7 +43,7 @@ std::string describe(const Datatype& datatype, const Constructor& constructor) {
                      datatype.name.text());
 }
 
-void observe_local_in(const Context<N>& context, const Local& local, Span span) {
+void tell_of_local_in(const Context<N>& context, const Local& local, Span span) {
   if (local.binder.name.is_wildcard()) return;
   Checker& checker = *context->checker;
   const auto describe = [&] {
@@ -53,14 +53,14 @@ void observe_local_in(const Context<N>& context, const Local& local, Span span) 
           {Occurrence::Kind::local, checker.locate(span), checker.locate(local.binder.span), {}, describe});
 }
 
-void observe_global_in(const Context<N>& context, const Global& global, Span span) {
+void tell_of_global_in(const Context<N>& context, const Global& global, Span span) {
   Checker& checker = *context->checker;
   const auto kind = global.kind == Global::Kind::value ? Occurrence::Kind::value : Occurrence::Kind::datatype;
   observe(context, {kind, checker.locate(span), global.location, global.comment,
                     [&] { return describe(checker, global); }});
 }
 
-void observe_constructor_in(const Context<N>& context, const Datatype& datatype,
+void tell_of_constructor_in(const Context<N>& context, const Datatype& datatype,
                             const Constructor& constructor, Span span) {
   observe(context, {Occurrence::Kind::constructor,
                     context->checker->locate(span),
@@ -70,6 +70,7 @@ void observe_constructor_in(const Context<N>& context, const Datatype& datatype,
 }
 
 void observe_unknown(const Context<N>& context, Span span) {
+  if (!context->checker->is_observed) return;
   observe(context,
           {Occurrence::Kind::unknown, context->checker->locate(span), {}, {}, [] { return std::string(); }});
 }

@@ -1,16 +1,30 @@
-// Telling the observer about names. Call these only if `Checker::is_observed`.
+// Telling the observer about names. Each function here does nothing unless an editor is looking.
 #pragma once
 
 #include "typecheck/rules/context.hpp"
 
 namespace pi {
 
-void observe_global_in(const Context<N>& context, const Global& global, Span span);
-inline constexpr auto observe_global = rebound::generic<observe_global_in>;
-
-void observe_constructor_in(const Context<N>& context, const Datatype& datatype,
+void tell_of_global_in(const Context<N>& context, const Global& global, Span span);
+void tell_of_constructor_in(const Context<N>& context, const Datatype& datatype,
                             const Constructor& constructor, Span span);
-inline constexpr auto observe_constructor = rebound::generic<observe_constructor_in>;
+
+template <class N> void observe_local(const Context<N>& context, const Local& local, Span span) {
+  if (context->checker->is_observed) [[unlikely]]
+    tell_of_local(context, local, span);
+}
+
+template <class N> void observe_global(const Context<N>& context, const Global& global, Span span) {
+  if (context->checker->is_observed) [[unlikely]]
+    rebound::generic<tell_of_global_in>(context, global, span);
+}
+
+template <class N>
+void observe_constructor(const Context<N>& context, const Datatype& datatype, const Constructor& constructor,
+                         Span span) {
+  if (context->checker->is_observed) [[unlikely]]
+    rebound::generic<tell_of_constructor_in>(context, datatype, constructor, span);
+}
 
 void observe_unknown(const Context<N>& context, Span span);
 

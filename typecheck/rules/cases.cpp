@@ -1,9 +1,9 @@
 // The rules for patterns and case.
 #include "typecheck/engine/occurs.hpp"
-#include "typecheck/rules/coverage.hpp"
 #include "typecheck/report/errors.hpp"
-#include "typecheck/rules/judgements.hpp"
 #include "typecheck/report/pattern_warnings.hpp"
+#include "typecheck/rules/coverage.hpp"
+#include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/patterns.hpp"
 #include "typecheck/savepoint.hpp"
 
@@ -12,7 +12,7 @@ namespace {
 
 /// The lecture notes leave the brackets off a variable for an irrelevant field. It is irrelevant all the
 /// same.
-[[gnu::noinline]] void report_brackets(const Context<N>& context, const Pattern& pattern, Brackets declared) {
+PI_RULE void report_brackets(const Context<N>& context, const Pattern& pattern, Brackets declared) {
   if (declared == Brackets::none) reject::bracket_mismatch(context, pattern.span, declared);
   if (!pattern.is_variable()) return;
   context->checker->report(
@@ -92,7 +92,8 @@ std::optional<BranchStatus> try_branch(const Context<N>& context, const Branch<N
   }
   const auto judge_body = [&] {
     branch.open([&](auto size, const auto& body) {
-      warn_of_doubtful_variables(checker, branch.pattern(), {written.bound.data(), size.count()}, body.note());
+      warn_of_doubtful_variables(checker, branch.pattern(), {written.bound.data(), size.count()},
+                                 body.note());
       extended(context, size, written.bound.data(), [&](const auto& inner) { judge(inner, body); });
     });
   };

@@ -9,6 +9,10 @@
 
 namespace pi {
 
+/// A rule keeps a stack frame of its own. Inlined, all would weigh on the frame of the judgement that chooses
+/// among them, which a deep term has on the stack once for each level.
+#define PI_RULE [[gnu::noinline]]
+
 /// Which irrelevant variables may be used here.
 struct Stage {
   rebound::Level erased_before;  ///< in a type or an irrelevant argument: all that were bound outside it
@@ -38,8 +42,8 @@ inline Local define(Checker& checker, const Binder& binder, Value type, Value va
   return {binder, std::move(type), std::move(value), checker.evaluator.next_level()};
 }
 
-void observe_local_in(const Context<N>& context, const Local& local, Span span);
-inline constexpr auto observe_local = rebound::generic<observe_local_in>;
+void tell_of_local_in(const Context<N>& context, const Local& local, Span span);
+inline constexpr auto tell_of_local = rebound::generic<tell_of_local_in>;
 
 /// Calls `body` with the context that has `locals[0]`, `locals[1]`, ... as well.
 template <class N, class P, class Body>
@@ -52,7 +56,7 @@ decltype(auto) extended(const Context<N>& context, rebound::Size<P> size, const 
   return context.local(add, [&](const Context<Plus<P, N>>& inner) {
     if (inner->checker->is_observed) [[unlikely]] {
       for (const Local& local : std::span(locals, size.count()))
-        observe_local(inner, local, local.binder.span);
+        tell_of_local(inner, local, local.binder.span);
     }
     return body(inner);
   });
@@ -61,19 +65,6 @@ decltype(auto) extended(const Context<N>& context, rebound::Size<P> size, const 
 template <class N, class Body>
 decltype(auto) extended(const Context<N>& context, const Local& local, Body body) {
   return extended(context, rebound::size_of<S<Z>>, &local, body);
-}
-
-/// The context of something that is gone at run time.
-template <class N> Context<N> erased(const Context<N>& context) {
-  Locals<N> locals = context.ask();
-  locals.stage.erased_before = locals.checker->evaluator.next_level();
-  return Context<N>(std::move(locals));
-}
-
-template <class N> Context<N> building_type(const Context<N>& context) {
-  Locals<N> locals = context.ask();
-  locals.stage.builds_type = true;
-  return Context<N>(std::move(locals));
 }
 
 /// Weak head normal form of a type whose form a rule is about to ask for.

@@ -2,8 +2,8 @@
 #include <rebound/stack.hpp>
 
 #include "typecheck/report/errors.hpp"
-#include "typecheck/rules/judgements.hpp"
 #include "typecheck/report/occurrences.hpp"
+#include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {
@@ -57,9 +57,7 @@ const Constructor& constructor_for(const Context<N>& context, const Shape& writt
   if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
   const Constructor* constructor = datatype.find(written.name);
   if (constructor == nullptr) reject::wrong_constructor(context, span, written, type);
-  if (context->checker->is_observed && written.notation == Notation::plain) [[unlikely]] {
-    observe_constructor(context, datatype, *constructor, name_span);
-  }
+  if (written.notation == Notation::plain) observe_constructor(context, datatype, *constructor, name_span);
   if (written.brackets.size() != constructor->shape.brackets.size()) {
     reject::argument_count(context, span, written, datatype, *constructor, use);
   }
@@ -91,8 +89,7 @@ void check_data_body(const Context<Z>& context, const DataBody& body) {
 //  G |- T as => Type
 Value infer_datatype(const Context<N>& context, const Data<N>& term, Span span) {
   const Datatype& datatype = as_datatype(*term.datatype);
-  if (context->checker->is_observed) [[unlikely]]
-    observe_global(context, datatype, term.name_span.value);
+  observe_global(context, datatype, term.name_span.value);
   if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, span);
   if (term.arguments.size() != datatype.shape.brackets.size()) {
     reject::argument_count(context, span, term.shape, datatype);

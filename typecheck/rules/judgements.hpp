@@ -1,7 +1,7 @@
 // The two judgements of bidirectional checking, and the rules that live in files of their own.
 #pragma once
 
-#include "typecheck/rules/context.hpp"
+#include "typecheck/rules/irrelevance.hpp"
 
 namespace pi {
 
@@ -30,7 +30,6 @@ Typed inferred_value_in(const Context<N>& context, const Term<N>& term);
 inline constexpr auto inferred_value = rebound::generic<inferred_value_in>;
 
 /// Checks an argument against the binder that it is for. `relevance` says whether brackets can erase it.
-enum class Relevance : std::uint8_t { by_brackets, always };
 Value checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
                        const Value& type, Relevance relevance);
 

@@ -3,29 +3,20 @@
 
 #include "typecheck/engine/unify.hpp"
 #include "typecheck/report/errors.hpp"
-#include "typecheck/rules/judgements.hpp"
 #include "typecheck/report/occurrences.hpp"
 #include "typecheck/report/omissions.hpp"
+#include "typecheck/rules/judgements.hpp"
 
 namespace pi {
 namespace {
-
-/// In the tutorial dialect, an irrelevant variable stays out of what is computed.
-[[gnu::noinline]] void check_irrelevant_use(const Context<N>& context, const Local& local, Span span) {
-  if (local.level < context->stage.erased_before) return;
-  if (!context->stage.builds_type || local.parameter == 0) reject::irrelevant_use(context, span, local);
-  std::size_t& parameters = static_cast<Definition*>(context->checker->declaring)->type_building_parameters;
-  parameters = std::max<std::size_t>(parameters, local.parameter);
-}
 
 //  x : A in G
 //  -----------
 //  G |- x => A
 Value infer_variable(const Context<N>& context, const Var<N>& variable, Span span) {
   const Local& local = context->entries[variable.index];
-  if (context->checker->is_observed) [[unlikely]]
-    observe_local(context, local, span);
-  if (local.is_irrelevant) check_irrelevant_use(context, local, span);
+  observe_local(context, local, span);
+  check_relevance(context, local, span);
   return local.type;
 }
 
@@ -34,21 +25,19 @@ Value infer_variable(const Context<N>& context, const Var<N>& variable, Span spa
 //  G |- f => A
 Value infer_global(const Context<N>& context, const Ref<N>& name, Span span, std::size_t arguments) {
   const Definition& definition = as_definition(*name.global);
-  if (context->checker->is_observed) [[unlikely]]
-    observe_global(context, definition, span);
+  observe_global(context, definition, span);
   if (definition.state == Definition::State::declared) {
     const Checker& checker = *context->checker;
     definition.is_used_early |= !checker.is_under_fail || checker.declaring == &definition;
   }
-  if (arguments < definition.type_building_parameters)
-    reject::unapplied_type_builder(context, span, definition);
+  if (definition.builds_type()) check_applied(context, definition, span, arguments);
   return definition.type;
 }
 
 //  G |- A <= Type    G, x : A |- B <= Type
 //  ---------------------------------------
 //  G |- (x : A) -> B => Type
-[[gnu::noinline]] Value infer_pi(const Context<N>& outer, const Pi<N>& pi) {
+PI_RULE Value infer_pi(const Context<N>& outer, const Pi<N>& pi) {
   Checker& checker = *outer->checker;
   const Context<N> context = building_type(outer);
   const Local x =
@@ -71,35 +60,32 @@ void check_parameters_and_body(const Context<N>& context, const Lambda<N>& lambd
     const Brackets wanted = pi.binder().brackets;
     if (!checker.evaluator.brackets_agree(binder.brackets, wanted))
       reject::bracket_mismatch(context, binder.span, wanted);
-    Local& x = parameters.emplace_back(assume(checker, binder, pi.domain()));
-    x.is_irrelevant = checker.evaluator.is_irrelevant(binder.brackets);
-    if (lambda.owner.value != nullptr) x.parameter = static_cast<std::uint16_t>(parameters.size());
-    type = pi.codomain(x.value);
+    type = pi.codomain(parameters.emplace_back(assume(checker, binder, pi.domain())).value);
+    mark_parameter(checker, lambda, parameters);
   }
   lambda.body.open([&](auto size, const auto& body) {
     extended(context, size, parameters.data(), [&](const auto& inner) { check(inner, body, type); });
   });
 }
 
-[[gnu::noinline]] void check_lambda(const Context<N>& context, const Lambda<N>& lambda, const Value& type) {
+PI_RULE void check_lambda(const Context<N>& context, const Lambda<N>& lambda, const Value& type) {
   minding_omissions(context, lambda, type, [&] { check_parameters_and_body(context, lambda, type); });
 }
 
 //  G |- f => (x : A) -> B    G |- a <= A
 //  -------------------------------------
 //  G |- f a => B {a/x}
-[[gnu::noinline]] Value infer_application(const Context<N>& context, const Apply<N>& call) {
+PI_RULE Value infer_application(const Context<N>& context, const Apply<N>& call) {
   const Ref<N>* name = call.head.as<Ref>();
   Value type = name ? infer_global(context, *name, call.head.note(), call.arguments.size())
                     : infer(context, call.head);
-  const bool builds_type = name != nullptr && as_definition(*name->global).type_building_parameters > 0;
+  const Relevance relevance = relevance_of_arguments(call.head);
   minding_omissions(context, call, Value(type), [&] {
     for (const Argument<N>& argument : call.arguments) {
       const Value unfolded = unfold_type(context, type);
       if (unfolded->kind != Kind::pi) reject::not_a_function(context, call, argument, type);
       const FunctionType pi(unfolded);
-      type = pi.codomain(checked_argument(context, argument, pi.binder(), pi.domain(),
-                                          builds_type ? Relevance::always : Relevance::by_brackets));
+      type = pi.codomain(checked_argument(context, argument, pi.binder(), pi.domain(), relevance));
     }
   });
   return type;
@@ -108,7 +94,7 @@ void check_parameters_and_body(const Context<N>& context, const Lambda<N>& lambd
 //  G |- A <= Type    G |- a <= A
 //  -----------------------------
 //  G |- (a : A) => A
-[[gnu::noinline]] Value infer_annotation(const Context<N>& context, const Annotation<N>& annotation) {
+PI_RULE Value infer_annotation(const Context<N>& context, const Annotation<N>& annotation) {
   Value type = checked_value(erased(context), annotation.type, context->checker->universe);
   check(context, annotation.term, type);
   return type;
@@ -123,18 +109,18 @@ template <class Judge> auto judge_let(const Context<N>& context, const Let<N>& l
   return extended(context, x, [&](const auto& inner) { return judge(inner, let.body.body()); });
 }
 
-[[gnu::noinline]] Value infer_let(const Context<N>& context, const Let<N>& let) {
+PI_RULE Value infer_let(const Context<N>& context, const Let<N>& let) {
   return judge_let(context, let, infer);
 }
 
-[[gnu::noinline]] void check_let(const Context<N>& context, const Let<N>& let, const Value& type) {
+PI_RULE void check_let(const Context<N>& context, const Let<N>& let, const Value& type) {
   judge_let(context, let, [&](const auto& inner, const auto& body) { check(inner, body, type); });
 }
 
 //  G |- a => A    G |- b <= A
 //  --------------------------    or the other way round, if a cannot be inferred or is an `if`
 //  G |- a = b => Type
-[[gnu::noinline]] Value infer_equality(const Context<N>& context, const Equality<N>& equality) {
+PI_RULE Value infer_equality(const Context<N>& context, const Equality<N>& equality) {
   // An `if` that is checked learns its condition, and one that is inferred does not.
   const bool prefers_checking = equality.left.is<Case>() && !equality.right.is<Case>();
   const bool from_right = (prefers_checking || !can_infer(equality.left)) && can_infer(equality.right);
@@ -146,7 +132,7 @@ template <class Judge> auto judge_let(const Context<N>& context, const Let<N>& l
 //  a == b
 //  ------------------
 //  G |- Refl <= a = b
-[[gnu::noinline]] void check_refl(const Context<N>& context, Span span, const Value& type) {
+PI_RULE void check_refl(const Context<N>& context, Span span, const Value& type) {
   const Value equation = unfold_type(context, type);
   if (equation->kind != Kind::equality)
     reject::unexpected_form(context, span, "`Refl`, which proves an equation,", type);
@@ -171,7 +157,7 @@ Proof infer_proof(const Context<N>& context, const Term<N>& proof) {
 //  G |- p => m = n    G, m ~ n, p ~ Refl |- a <= A
 //  -----------------------------------------------
 //  G |- subst a by p <= A
-[[gnu::noinline]] void check_subst(const Context<N>& context, const Subst<N>& subst, const Value& type) {
+PI_RULE void check_subst(const Context<N>& context, const Subst<N>& subst, const Value& type) {
   const Proof proof = infer_proof(context, subst.proof);
   Evaluator& evaluator = context->checker->evaluator;
   const Refinement::Extent learned(evaluator.refinement());
@@ -184,7 +170,7 @@ Proof infer_proof(const Context<N>& context, const Term<N>& proof) {
 //  G |- p => C ... = D ...    C is not D
 //  -------------------------------------
 //  G |- contra p <= A
-[[gnu::noinline]] void check_contra(const Context<N>& context, const Contra<N>& contra) {
+PI_RULE void check_contra(const Context<N>& context, const Contra<N>& contra) {
   const Proof proof = infer_proof(context, contra.proof);
   const Value left = context->checker->evaluator.force(proof.left);
   const Value right = context->checker->evaluator.force(proof.right);
@@ -194,7 +180,7 @@ Proof infer_proof(const Context<N>& context, const Term<N>& proof) {
   }
 }
 
-[[gnu::noinline]] void take_on_trust(const Context<N>& context, Span span) {
+PI_RULE void take_on_trust(const Context<N>& context, Span span) {
   Checker& checker = *context->checker;
   if (Entity* declaring = checker.declaring) {
     declaring->assumptions.push_back({Assumption::Kind::trustme, checker.locate(span), declaring->name});
@@ -204,8 +190,7 @@ Proof infer_proof(const Context<N>& context, const Term<N>& proof) {
 //  G |- a => A    A == B
 //  ---------------------
 //  G |- a <= B
-[[gnu::noinline]] void check_by_inference(const Context<N>& context, const Term<N>& term,
-                                          const Value& expected) {
+PI_RULE void check_by_inference(const Context<N>& context, const Term<N>& term, const Value& expected) {
   const Value found = infer(context, term);
   context->checker->evaluator.met_earlier_error();
   if (const auto difference = context->checker->conversion.difference(expected, found)) {
@@ -213,7 +198,7 @@ Proof infer_proof(const Context<N>& context, const Term<N>& proof) {
   }
 }
 
-[[gnu::noinline]] Value infer_constant(const Context<N>& context, const Term<N>& term) {
+PI_RULE Value infer_constant(const Context<N>& context, const Term<N>& term) {
   const Keyword keyword = term.get<Constant>().keyword;
   if (keyword == Keyword::type) return context->checker->universe;  // Type : Type
   if (keyword == Keyword::printme) report_hole(context, term.note(), context->checker->unknown);
@@ -221,8 +206,8 @@ Proof infer_proof(const Context<N>& context, const Term<N>& proof) {
 }
 
 /// A name that the scope checker has reported.
-[[noreturn, gnu::noinline]] void reject_gap(const Context<N>& context, Span span) {
-  if (context->checker->is_observed) observe_unknown(context, span);
+[[noreturn]] PI_RULE void reject_gap(const Context<N>& context, Span span) {
+  observe_unknown(context, span);
   reject::after_earlier_error(context, span);
 }
 

@@ -1,0 +1,230 @@
+#include "typecheck/modules/loader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <rebound/stack.hpp>
+
+#include "typecheck/modules/declarations.hpp"
+#include "typecheck/modules/files.hpp"
+#include "typecheck/report/suggestions.hpp"
+
+namespace pi {
+namespace {
+
+// The constructor of Unit is `()`, which cannot be written in a declaration. It is put in after parsing.
+constexpr std::string_view built_in_text = R"(data Unit : Type where
+  unit
+data Bool : Type where
+  True
+  False
+data Sigma (A : Type) (B : A -> Type) : Type where
+  Prod of (x : A) (B x)
+data Either (A : Type) (B : Type) : Type where
+  Left of (A)
+  Right of (B)
+)";
+
+std::filesystem::path absolute_path(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return std::filesystem::absolute(path, ignored).lexically_normal();
+}
+
+void show_exports(Module& viewer, const Module& shown, Origin origin) {
+  for (const Entity* entity : shown.exports) bring_into_scope(viewer.globals, *entity, origin);
+}
+
+void show_import(Module& importer, const Module& imported) {
+  show_exports(importer, imported, imported.is_library ? Origin::library : Origin::imported);
+}
+
+}  // namespace
+
+Loader::Loader(Options options) : options_(std::move(options)) {}
+
+Loader::~Loader() {
+  std::vector<Value> roots;
+  for (const auto& module : modules_) {
+    for (const auto& definition : module->definitions) {
+      if (!definition->function) roots.push_back(definition->value);
+    }
+  }
+  break_cycles(std::move(roots));
+}
+
+Checker& Loader::checker() {
+  start(std::nullopt);
+  return *checker_;
+}
+
+std::vector<Diagnostic> Loader::take_diagnostics() {
+  if (checker_) {
+    checker_->reported_errors = checker_->reached_limits = 0;
+    checker_->budget.restart();
+  }
+  return std::exchange(diagnostics_, {});
+}
+
+void Loader::start(std::optional<Dialect> from_pragma) {
+  if (checker_) return;
+  const Dialect dialect = options_.dialect.value_or(from_pragma.value_or(options_.default_dialect));
+  // The built-in types are no work of the user's, so neither their limits nor their observer see them.
+  const Limits limits = std::exchange(options_.limits, {});
+  Observer* observer = std::exchange(options_.observer, nullptr);
+  checker_ = std::make_unique<Checker>(options_, dialect, symbols_, diagnostics_);
+  check_built_ins();
+  options_.limits = limits;
+  options_.observer = observer;
+}
+
+void Loader::check_built_ins() {
+  built_ins_ = std::make_unique<Module>();
+  Module& module = *built_ins_;
+  module.name = symbols_.intern("BuiltIn");
+  module.source = std::make_shared<const Source>("<built-in>", std::string(built_in_text));
+  module.tree = parse_declarations({module.source, symbols_, module.arena, diagnostics_});
+  named::Declaration unit = module.tree.declarations.front();
+  named::Constructor constructor = std::get<named::Data>(unit.form).constructors.front();
+  constructor.name.name = known::unit;
+  unit.form = named::Data{{}, {&constructor, 1}};
+  enter(module, module.source);
+  check_declarations(*checker_, {&unit, 1}, FileSetting());
+  check_declarations(*checker_, module.tree.declarations.subspan(1), FileSetting());
+}
+
+Module& Loader::new_module(std::shared_ptr<const Source> source) {
+  Module& module = *modules_.emplace_back(std::make_unique<Module>());
+  module.folder = std::filesystem::path(source->name()).parent_path();
+  module.source = std::move(source);
+  return module;
+}
+
+void Loader::enter(Module& module, std::shared_ptr<const Source> source) {
+  checker_->module = &module;
+  checker_->is_observed = options_.observer != nullptr && options_.observer->wants_occurrences(*source);
+  checker_->source = std::move(source);
+}
+
+std::vector<Diagnostic> Loader::parse(Module& module) {
+  if (options_.observer != nullptr) options_.observer->begin_phase(Phase::parsing);
+  std::vector<Diagnostic> errors;
+  module.tree = parse_module({module.source, symbols_, module.arena, errors, options_.limits.nesting});
+  module.name = module.tree.name.name;
+  return errors;
+}
+
+const Module& Loader::check(std::shared_ptr<const Source> source) {
+  Module& root = new_module(std::move(source));
+  std::vector<Diagnostic> errors = parse(root);
+  start(root.tree.dialect);
+  const std::string identity = identity_of(root.source->name());
+  by_identity_[identity.empty() ? absolute_path(root.source->name()).string() : identity] = &root;
+  check_module(root, std::move(errors));
+  return root;
+}
+
+void Loader::check_module(Module& module, std::vector<Diagnostic> parse_errors) {
+  being_checked_.push_back(&module);
+  show_exports(module, *built_ins_, Origin::built_in);
+  import(module, module.tree.imports);
+  check_text(module, module.tree, std::move(parse_errors), FileSetting());
+  being_checked_.pop_back();
+}
+
+void Loader::check_text(Module& module, const named::Module& text, std::vector<Diagnostic> parse_errors,
+                        const Setting& setting) {
+  const std::size_t first = diagnostics_.size();
+  for (Diagnostic& error : parse_errors) checker_->report(std::move(error));
+  enter(module, module.source);
+  check_declarations(*checker_, text.declarations, setting);
+  finish_diagnostics(module, first);
+}
+
+Module& Loader::new_module_inside(std::shared_ptr<const Source> source, const Module* outer) {
+  start(std::nullopt);
+  Module& module = new_module(std::move(source));
+  show_exports(module, *built_ins_, Origin::built_in);
+  if (outer == nullptr) return module;
+  module.folder = outer->folder;
+  for (const Module* imported : outer->imports) show_import(module, *imported);
+  show_exports(module, *outer, Origin::loaded);
+  return module;
+}
+
+void Loader::finish_diagnostics(const Module& module, std::size_t first) {
+  const std::span own = std::span(diagnostics_).subspan(first);
+  if (own.empty()) return;
+  std::ranges::stable_sort(own, {},
+                           [](const Diagnostic& diagnostic) { return diagnostic.location.span.begin; });
+  suggest_imports(options_, symbols_, module, own);
+}
+
+void Loader::import(Module& importer, std::span<const Binder> names) {
+  for (const Binder& name : names) {
+    const Module* imported = load(importer, name);
+    if (imported == nullptr) {
+      importer.has_failed_import = true;
+      continue;
+    }
+    importer.imports.push_back(imported);
+    importer.import_names.push_back(name.name);
+    show_import(importer, *imported);
+  }
+}
+
+const Module* Loader::load(Module& importer, const Binder& name) {
+  for (const std::filesystem::path& folder : search_folders(options_, importer.folder)) {
+    bool is_found = false;
+    const Module* module = load_file(importer, name, module_file(folder, name.name.text()), is_found);
+    if (is_found) return module;
+  }
+  checker_->report(missing_module(options_, importer, name));
+  return nullptr;
+}
+
+const Module* Loader::load_file(Module& importer, const Binder& name, const std::filesystem::path& path,
+                                bool& is_found) {
+  std::shared_ptr<const Source> source = options_.unsaved ? options_.unsaved(absolute_path(path)) : nullptr;
+  std::string identity = identity_of(path);
+  if (identity.empty() && source) identity = absolute_path(path).string();
+  if (const auto loaded = by_identity_.find(identity); loaded != by_identity_.end()) {
+    is_found = true;
+    if (std::ranges::find(being_checked_, loaded->second) == being_checked_.end()) return loaded->second;
+    report_cycle(importer, name, *loaded->second);
+    return nullptr;
+  }
+  if (!source) {
+    ReadResult read = read_source(path, options_.limits);
+    if (const auto* error = std::get_if<ReadError>(&read)) {
+      is_found = error->kind != ReadError::Kind::missing;
+      const bool is_limit = error->kind == ReadError::Kind::too_large;
+      if (is_found) {
+        checker_->report({.code = is_limit ? Code::size_limit : Code::unreadable_module,
+                          .severity = is_limit ? Severity::limit : Severity::error,
+                          .location = {importer.source, name.span},
+                          .message = fmt::format("cannot read {}: {}", path.string(), error->reason)});
+      }
+      return nullptr;
+    }
+    source = std::get<std::shared_ptr<const Source>>(std::move(read));
+  }
+  is_found = true;
+  Module& module = new_module(std::move(source));
+  module.folder = path.parent_path();  // an editor may have the file open by another path
+  module.is_library = !options_.standard_library.empty() && path.parent_path() == options_.standard_library;
+  by_identity_[identity] = &module;
+  check_module(module, parse(module));
+  return &module;
+}
+
+void Loader::report_cycle(const Module& importer, const Binder& name, const Module& imported) {
+  std::string cycle;
+  for (auto module = std::ranges::find(being_checked_, &imported); module != being_checked_.end(); ++module) {
+    cycle += fmt::format("{} -> ", std::filesystem::path((*module)->source->name()).stem().string());
+  }
+  checker_->report({.code = Code::import_cycle,
+                    .location = {importer.source, name.span},
+                    .message = fmt::format("the imports form a cycle: {}{}", cycle, name.name.text())});
+}
+
+}  // namespace pi
