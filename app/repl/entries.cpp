@@ -117,12 +117,13 @@ Line EntryReader::read_rest(std::string entry, std::string_view prompt) {
     Line line = next_line(prompt);
     if (line.kind != Line::Kind::text && line.kind != Line::Kind::end) return line;
     const bool is_comment_text = line.kind == Line::Kind::text && is_inside_comment(so_far);
+    const bool belongs_by_paste = is_pasted && line.kind == Line::Kind::text;
     const EntryKind kind = kind_of_entry(line.text);
     const bool is_at_margin = margin_of(line.text) <= margin;
     const bool starts_entry =
         kind == EntryKind::declarations ||
         (state == Completeness::open_block && indent.empty() && kind != EntryKind::comment);
-    if (!is_comment_text && !(is_pasted && line.kind == Line::Kind::text) &&
+    if (!is_comment_text && !belongs_by_paste &&
         (kind == EntryKind::blank || kind == EntryKind::command || (is_at_margin && starts_entry))) {
       if (line.kind == Line::Kind::end || kind != EntryKind::blank) put_back_ = std::move(line);
       break;

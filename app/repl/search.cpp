@@ -20,10 +20,6 @@ struct TypedName {
   std::string module;  ///< the one to import; empty for a name in scope
   std::string name;
   std::string type;
-
-  bool operator<(const TypedName& other) const {
-    return std::tie(module, name, type) < std::tie(other.module, other.name, other.type);
-  }
 };
 
 TypedName typed(Session& session, const Global& global, const std::string& module) {
@@ -110,7 +106,7 @@ Found search(ReplState& state, std::string_view query) {
     return {.unknown = word, .nearest = nearest.best()};
   }
   std::erase_if(all, [&](const TypedName& it) { return !std::ranges::includes(words_of(it.type), wanted); });
-  std::sort(all.begin(), all.end());
+  std::ranges::sort(all, {}, [](const TypedName& it) { return std::tie(it.module, it.name, it.type); });
   Found found;
   for (const auto& [module, name, type] : all)
     found.listing += typing(name, type) + (module.empty() ? "" : "  -- import " + module) + '\n';

@@ -210,12 +210,12 @@ class Classic(CommandTest):
     def test_a_chosen_dialect_is_the_only_one(self) -> None:
         files = [("rebound", NEEDS_REBOUND, NEEDS_TUTORIAL), ("tutorial", NEEDS_TUTORIAL, NEEDS_REBOUND)]
         for dialect, right, wrong in files:
-            ways = [(dialect, [], ""), ("", ["--dialect", dialect], ""), ("", [], f"{{-# DIALECT {dialect} #-}}\n")]
+            ways = [(dialect, "", ""), ("", f"--dialect {dialect}", ""), ("", "", f"{{-# DIALECT {dialect} #-}}\n")]
             for variable, flags, pragma in ways:
                 self.environment["PI_FORALL_DIALECT"] = variable
-                run = self.command(*flags, self.write("Main.pi", pragma + right))
+                run = self.command(*flags.split(), self.write("Main.pi", pragma + right))
                 self.assertEqual((run.status, "warning" in run.out), (0, False))
-                self.assertEqual(self.command(*flags, self.write("Main.pi", pragma + wrong)).status, 1)
+                self.assertEqual(self.command(*flags.split(), self.write("Main.pi", pragma + wrong)).status, 1)
 
     def test_accepts_what_is_right_in_the_tutorial_dialect(self) -> None:
         self.assertEqual(self.command(self.write("Main.pi", NEEDS_TUTORIAL)),

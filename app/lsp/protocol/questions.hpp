@@ -8,8 +8,8 @@ namespace pi::lsp {
 
 class Questions {
  public:
-  Questions(Project& project, const Client& client, ShouldGoOn should_go_on)
-      : project_(project), client_(client), should_go_on_(std::move(should_go_on)) {}
+  Questions(Project& project, Client client, ShouldGoOn should_go_on)
+      : project_(project), client_(std::move(client)), should_go_on_(std::move(should_go_on)) {}
 
   /// Throws a `Refusal`, or `Abandoned`.
   Json answer(const std::string& method, const Json& params);
