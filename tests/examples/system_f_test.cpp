@@ -128,3 +128,26 @@ TEST_CASE("system F: substitution with two scopes agrees with substitution with 
 }
 
 }  // namespace examples::system_f_test
+
+namespace examples::system_f {
+namespace {
+
+/// Lists the term and type variables that each variable is under.
+Exp<T, N> list_depths(std::string& out, std::size_t terms, std::size_t types, const Exp<T, N>& e) {
+  if (e.is<Var>()) out += std::to_string(terms) + '/' + std::to_string(types) + ' ';
+  return map_scoped_children(e, [&](auto own, auto side, const auto& child) {
+    return generic<list_depths>(out, terms + own.count(), types + side.count(), child);
+  });
+}
+
+}  // namespace
+
+TEST_CASE("system_f: map_scoped_children counts the two sorts of binder apart") {
+  const auto e =
+      rebound::read<Terms, Both<Z, Z>>("(TypeLam [a] (Lam a [x] (App x (TypeLam [b] (TypeLam [c] x)))))");
+  std::string depths;
+  CHECK(generic<list_depths>(depths, 0, 0, e) == e);
+  CHECK(depths == "1/1 1/3 ");
+}
+
+}  // namespace examples::system_f

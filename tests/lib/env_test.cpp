@@ -50,6 +50,21 @@ TEST_CASE("an entry is computed once for all that share it") {
   CHECK(composed[innermost<Z>].identity() == second.identity());
 }
 
+TEST_CASE("a suspended variable shares the entry that it stands for, without computing it") {
+  const auto with = [](auto compute) {
+    const auto env =
+        Open::identity().cons(suspend(compute, Open::identity(), open_term("a"))).cons(open_term("b"));
+    return std::pair(env, Open::identity().cons(suspend(env, var<Language>(innermost<N3>.shifted()))));
+  };
+  const auto [source, sharer] = with(generic<doubled>);
+  const Exp<N3> found = sharer[innermost<N3>];
+  CHECK(found == open_term("(App a a)"));
+  CHECK(source[innermost<N3>.shifted()].identity() == found.identity());
+  const auto refusing = with(generic<refused>).second;
+  CHECK_THROWS_WITH(refusing[innermost<N3>], "computed");
+  CHECK(Open::identity().cons(Suspension(found))[innermost<N3>].identity() == found.identity());
+}
+
 TEST_CASE("every entry of a very deep environment is found, and it is freed on a small stack") {
   on_small_stack([] {
     // With a linear look-up this would take 40 billion steps.
@@ -67,13 +82,16 @@ TEST_CASE("every entry of a very deep environment is found, and it is freed on a
 TEST_CASE("nested suspensions and compositions are refused or freed on a small stack") {
   on_small_stack([] {
     const auto base = env_of(var<Language>(innermost<Z>));
-    auto suspended = base;
+    auto suspended = Env<Language, Z, N1>::empty().cons(suspend(base, number<N1>(0)));
+    auto shared = base;
     auto composed = base;
     for (int i = 0; i < deep; ++i) {
       suspended = Env<Language, Z, N1>::empty().cons(suspend(suspended, var<Language>(innermost<Z>)));
+      shared = Env<Language, Z, N1>::empty().cons(suspend(shared, var<Language>(innermost<Z>)));
       composed = i % 2 == 0 ? composed.then(base) : base.then(composed);
     }
     CHECK_THROWS_AS(suspended[innermost<Z>], StackExhausted);
+    CHECK(shared[innermost<Z>].identity() == base[innermost<Z>].identity());  // a known entry makes no chain
     CHECK_THROWS_AS(composed[innermost<Z>], StackExhausted);
   });
 }

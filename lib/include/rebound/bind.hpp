@@ -83,13 +83,13 @@ template <class L, class Pattern, class Body, class N> class Binder {
   using PatternType = typename detail::PatternAt<Pattern, N>::type;
 
   template <FixedPattern Fixed = PatternType>
-  Binder(PatternType pattern, BodyUnder<typename Fixed::Bound> body)
+  Binder(PatternType pattern, At<Body, Under<L, typename Fixed::Bound, N>> body)
       : pattern_(std::move(pattern)), body_(detail::rescope<At<Body, Erased>>(std::move(body))) {}
 
   /// For a pattern that holds nothing.
   template <FixedPattern Fixed = PatternType>
     requires std::is_empty_v<Fixed>
-  Binder(BodyUnder<typename Fixed::Bound> body) : Binder(Fixed{}, std::move(body)) {}
+  Binder(At<Body, Under<L, typename Fixed::Bound, N>> body) : Binder(Fixed{}, std::move(body)) {}
 
   /// For a pattern of any size: `make_body(Size<P>)` returns the body, in `Plus<P, N>`.
   template <class MakeBody> static Binder bind(PatternType pattern, MakeBody make_body) {

@@ -46,9 +46,11 @@ template <class P, class Q, class N> struct Add<Sum<P, Q>, N> : Add<P, typename 
 /// The scope at which the library stores and traverses everything.
 struct Erased {};
 
+/// How many variables the type of a scope spells out.
 template <class N> inline constexpr std::size_t nesting = 0;
 template <class N> inline constexpr std::size_t nesting<S<N>> = nesting<N> + 1;
-template <class P, class N> inline constexpr std::size_t nesting<Sum<P, N>> = nesting<N> + 1;
+/// A callback's scope spells out those around it several times over, so its name grows much faster.
+template <class P, class N> inline constexpr std::size_t nesting<Sum<P, N>> = nesting<N> + 16;
 
 template <class N> struct Predecessor;
 template <class N> struct Predecessor<S<N>> : std::type_identity<N> {};
