@@ -94,6 +94,7 @@ inline void* map_huge_page() {
   if (static_cast<std::size_t>(pool.end - pool.next) < batch * bytes) grow_pool();
   std::byte* first = std::exchange(pool.next, pool.next + batch * bytes);
   void* rest = nullptr;
+#pragma GCC unroll 16
   for (std::size_t i = batch - 1; i > 0; --i) {
     *reinterpret_cast<void**>(first + i * bytes) = std::exchange(rest, first + i * bytes);
   }

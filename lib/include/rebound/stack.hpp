@@ -75,13 +75,13 @@ template <class Work> void run_on_deep_stack(Work&& work, std::size_t bytes = de
     Job& started = *static_cast<Job*>(address);
     detail::stack_floor = detail::stack_position() - started.bytes + detail::stack_reserve;
     detail::origins = started.origins;
-    std::swap(detail::pool, started.pool);
+    detail::pool = started.pool;
     try {
       started.work();
     } catch (...) {
       started.failure = std::current_exception();
     }
-    std::swap(detail::pool, started.pool);
+    started.pool = detail::pool;
     return nullptr;
   };
   pthread_t thread{};

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include <rebound/detail/inline.hpp>
 #include <rebound/memory.hpp>
 #include <rebound/scope.hpp>
 
@@ -87,6 +88,7 @@ template <class T, class N> class ValueEnv {
     requires std::is_same_v<N, Z>
   = default;
   ValueEnv(detail::Trusted, Shared<Frame> frame) : frame_(std::move(frame)) {}
+  REBOUND_INLINE_LIFETIME(ValueEnv);
 
   [[gnu::always_inline]] const T& operator[](Index<N> index) const {
     constexpr std::uint32_t near = 32;

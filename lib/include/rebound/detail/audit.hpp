@@ -27,11 +27,15 @@ template <class Visitor> struct NodeWalk {
   Visitor visitor;
 
   template <class L> void operator()(TermView<L, Erased> term, std::uint32_t bound) {
-    if (stack_is_low()) return visitor.give_up();
-    if (!visitor.enter(term, bound)) return;
-    term.match([&]<class Form>(const Form& form) {
-      if constexpr (!std::is_same_v<Form, Var<Erased>>) field(form, bound);
-    });
+    if constexpr (requires { &L::substitute; }) {
+      visitor.give_up();  // a language that is traversed by hand may have any fields
+    } else {
+      if (stack_is_low()) return visitor.give_up();
+      if (!visitor.enter(term, bound)) return;
+      term.match([&]<class Form>(const Form& form) {
+        if constexpr (!std::is_same_v<Form, Var<Erased>>) field(form, bound);
+      });
+    }
   }
 
   template <class T> void field(const T& value, std::uint32_t bound) {
@@ -50,7 +54,7 @@ template <class Visitor> struct NodeWalk {
     } else if constexpr (has_fields<T>) {
       std::apply([&](const auto&... parts) { (field(parts, bound), ...); }, fields_of(value));
     } else {
-      visitor.give_up();  // only a substitution written by hand knows this field
+      visitor.give_up();
     }
   }
 };

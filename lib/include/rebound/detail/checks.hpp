@@ -51,6 +51,7 @@ template <class Base> struct LeftItsScope : Base {
 /// Called in a handler. The same type means another scope outside, so no handler there may see the type.
 /// Handlers for its standard base, or for anything, still get their exception.
 [[noreturn, gnu::noinline]] inline void rethrow_without_scope() {
+#if defined(__GLIBCXX__) && defined(__cpp_rtti)
   const auto is_scoped = [](const std::type_info& type) {
     const std::string_view mangled = type.name();
     if (mangled.find("8abstract1") == mangled.npos && mangled.find("5BrandI") == mangled.npos) return false;
@@ -59,7 +60,6 @@ template <class Base> struct LeftItsScope : Base {
   };
   const std::type_info* thrown = abi::__cxa_current_exception_type();
   if (thrown == nullptr || !is_scoped(*thrown)) throw;
-#ifdef __GLIBCXX__
   const std::type_info* base = thrown;
   while (is_scoped(*base) && typeid(*base) == typeid(abi::__si_class_type_info))
     base = static_cast<const abi::__si_class_type_info*>(base)->__base_type;
