@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdlib>
 #include <string_view>
 #include <tuple>
 #include <type_traits>
@@ -90,7 +91,9 @@ template <class Part, bool calls, class... Seen> struct Holds {
   template <bool holding, std::size_t = 0> struct Probe {
     template <class T>
       requires(in<T>() == holding)
-    operator T() const;
+    operator T() const {
+      std::abort();  // never called, but Clang wants a body where `Part` is local
+    }
     template <class T>
       requires(in<T>() != holding)
     operator T() const = delete;
