@@ -46,9 +46,10 @@ void print(const std::vector<Table>& tables, const Times& times) {
   };
   compare("Derived against by hand",
           {{"EnvGenV / EnvV"}, {"EnvGen / Env"}, {"BindGenV / BindV"}, {"BindGen / Bind"}});
+  // The rivals share the normaliser of the Bind rows.
   compare("By need",
-          {{"BindV / EnvV"}, {"BoundV / EnvV"}, {"FoilV / EnvV"}, {"UnboundV / EnvV"}, {"EnvV / NbE"}});
-  compare("By name", {{"Bind / Env"}, {"Bound / Env"}, {"Foil / Env"}, {"Unbound / Env"}});
+          {{"BoundV / BindV"}, {"FoilV / BindV"}, {"UnboundV / BindV"}, {"BindV / EnvV"}, {"EnvV / NbE"}});
+  compare("By name", {{"Bound / Bind"}, {"Foil / Bind"}, {"Unbound / Bind"}, {"Bind / Env"}});
 }
 
 }  // namespace study
