@@ -41,6 +41,9 @@ TEST_CASE("as on a temporary serves as a pointer within its expression") {
   CHECK((*number(2).as<Number>()).value == 2);
   CHECK(number(3).as<App>() == nullptr);
   CHECK_FALSE(number(4).as<App>());
+  const bool wanted = GENERATE(false, true);
+  const auto chosen = wanted ? number(5).as<Number>() : nullptr;
+  CHECK((chosen != nullptr) == wanted);
 }
 
 TEST_CASE("a view is assigned, and a term is read through a reference to one") {

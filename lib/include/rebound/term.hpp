@@ -168,13 +168,14 @@ template <class Owner, class Fields> class PointerIntoTemporary {
  public:
   PointerIntoTemporary(detail::Trusted, Owner owner, const Fields* fields)
       : owner_(std::move(owner)), fields_(fields) {}
+  PointerIntoTemporary(std::nullptr_t) {}
 
   const Fields* operator->() const { return fields_; }
   operator const Fields*() const { return fields_; }
 
  private:
-  Owner owner_;
-  const Fields* fields_;
+  std::optional<Owner> owner_;
+  const Fields* fields_ = nullptr;
 };
 
 /// A term of the language `L` whose free variables are in `N`. Terms are immutable and shared.
