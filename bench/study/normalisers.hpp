@@ -136,7 +136,11 @@ struct Normaliser : Conversion<L, L::template Lam, L::template App, L::template 
       argument = generic<delay>(inner, next->argument);
       return true;
     };
-    while (instantiate_with(result.template get<L::template Lam>().binder, std::move(argument), goes_on)) {
+    // Each round uses up `argument`, and one that goes on leaves the next there.
+    const auto round = [&] {
+      return instantiate_with(result.template get<L::template Lam>().binder, std::move(argument), goes_on);
+    };
+    while (round()) {
     }
     return result;
   }

@@ -65,8 +65,8 @@ TEST_CASE("bind_with and apply_under move a binder into another scope") {
 
   const auto typed = open_term("(Typed (b) [x] (App x c))").get<Typed>().binder;
   const auto swapped = [](const auto& inner, const auto& body) {
-    const auto app = body.template get<App>();
-    return substitute(inner, decltype(app){app.argument, app.function});
+    const auto& app = body.template get<App>();
+    return substitute(inner, std::remove_cvref_t<decltype(app)>{app.argument, app.function});
   };
   CHECK(Exp<Z>(Typed<Z>{apply_under(env, typed, swapped)}) ==
         parse("(Typed ((Number 2)) [x] (App (Number 3) x))"));

@@ -47,16 +47,20 @@ template <class Form> Ref make(Form form) {
 template <class Budget> struct Machine {
   /// The weak head normal form, which is never `Delayed`. Inlined, so that only a call costs a call.
   [[gnu::always_inline]] static Ref eval_in(Budget& budget, const Values<N>& env, View<N> term) {
-    if (const auto* var = term.as<Var>()) return force(budget, env[var->index]);
+    if (const auto* var = term.as<Var>()) {
+      const Ref& value = env[var->index];
+      force(budget, *value);
+      return value;
+    }
     if (const auto* app = term.as<App>()) return call(budget, env, *app);
     return term.is<Lam>() ? make(Function{{env, term}}) : make(term.get<Bool>().value);
   }
 
   /// The normal form of a value whose variables are in `scope`.
-  [[gnu::flatten]] static Exp<N> quote_in(Budget& budget, Size<N> scope, const Ref& lazy) {
+  [[gnu::flatten]] static Exp<N> quote_in(Budget& budget, Size<N> scope, const Ref& value) {
     rebound::check_stack();
     budget.spend();
-    const Ref& value = force(budget, lazy);
+    force(budget, *value);
     if (const auto* function = std::get_if<Function>(&value->form)) {
       const Ref body = eval(budget, enter(*function, make(Level::after(scope))));
       return Lam<N>{generic<quote_in>(budget, scope.next(), body)};
@@ -85,9 +89,8 @@ template <class Budget> struct Machine {
     return term.is<Lam>() ? make(Function{{env, term}}) : make(Delayed{{env, term}});
   }
 
-  [[gnu::always_inline]] static const Ref& force(Budget& budget, const Ref& value) {
-    if (std::holds_alternative<Delayed>(value->form)) run(budget, *value);
-    return value;
+  [[gnu::always_inline]] static void force(Budget& budget, Value& value) {
+    if (std::holds_alternative<Delayed>(value.form)) run(budget, value);
   }
 
   [[gnu::flatten, gnu::noinline]] static void run(Budget& budget, Value& delayed) {

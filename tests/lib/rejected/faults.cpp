@@ -26,7 +26,7 @@ template <class N> struct App {
 
 const Exp<S<Z>> x = var<L>(innermost<Z>);
 
-template <class Change> Exp<N> rewrite(const Exp<N>& e, Change change) {
+template <class Change> Exp<N> rewrite(const Exp<N>& e, const Change& change) {
   if (const auto* lam = e.as<Lam>()) return Lam<N>{generic<rewrite<Change>>(lam->binder.body(), change)};
   if (const auto* app = e.as<App>())
     return App<N>{rewrite(app->function, change), rewrite(app->argument, change)};

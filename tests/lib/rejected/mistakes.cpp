@@ -74,7 +74,7 @@ void open_branch(const Branch& branch) {
   });
 #else
   branch.open([](auto, const auto& body) { return body.form(); });
-  branch.open([](auto, auto body) { return [=] { return body.form(); }; });
+  branch.open([](auto, const auto& body) { return [=] { return body.form(); }; });
 #endif
 }
 

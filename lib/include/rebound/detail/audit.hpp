@@ -115,14 +115,11 @@ template <class T> inline constexpr bool is_transparent<std::optional<T>> = is_t
 
 /// A function object with state, whose type does not say which scope that is in.
 template <class T> constexpr bool may_capture() {
-  if constexpr (!std::is_class_v<T> || is_abstract<T>) {
-    return false;
-  } else if constexpr (is_spelt_with<T>("<lambda") || is_spelt_with<T>("(lambda") ||
-                       requires { &T::operator(); }) {
-    return !std::is_empty_v<T>;
-  } else {
-    return false;
+  if constexpr (!is_abstract<T> && std::is_class_v<T>) {
+    if constexpr (is_spelt_with<T>("<lambda") || is_spelt_with<T>("(lambda") || requires { &T::operator(); })
+      return !std::is_empty_v<T>;
   }
+  return false;
 }
 
 template <class T> inline constexpr bool is_open_term = false;

@@ -54,17 +54,14 @@ template <class T> constexpr bool is_spelt_with(std::string_view word) {
 template <class Part, bool calls, class... Seen> struct Holds {
   template <class Qualified> static constexpr bool in() {
     using T = std::remove_cvref_t<Qualified>;
-    if constexpr (mentions<T, Part>) {
-      return true;
-    } else if constexpr (!std::is_class_v<T> || (std::is_same_v<T, Seen> || ...)) {
-      return false;
-    } else if constexpr (in_any(typename ArgumentsOf<T>::type())) {
-      return true;
-    } else if constexpr (requires { sizeof(T); }) {
-      return Holds<Part, calls, T, Seen...>::template in_members<T>();
-    } else {
-      return false;
+    if constexpr (!mentions<T, Part> && std::is_class_v<T> && !(std::is_same_v<T, Seen> || ...)) {
+      if constexpr (in_any(typename ArgumentsOf<T>::type())) {
+        return true;
+      } else if constexpr (requires { sizeof(T); }) {
+        return Holds<Part, calls, T, Seen...>::template in_members<T>();
+      }
     }
+    return mentions<T, Part>;
   }
 
   template <class... Ts> static constexpr bool in_any(List<Ts...>) { return (in<Ts>() || ...); }
@@ -75,12 +72,10 @@ template <class Part, bool calls, class... Seen> struct Holds {
         if (in_any(decltype(signature_of(&T::operator()))())) return true;
       }
     }
-    if constexpr (std::is_empty_v<T>) {
-      return false;
-    } else if constexpr (std::is_aggregate_v<T>) {
+    if constexpr (std::is_aggregate_v<T> && !std::is_empty_v<T>) {
       return !takes_only_others<T>(
           std::make_index_sequence<field_count<T>(std::make_index_sequence<24>())>());
-    } else if constexpr (is_spelt_with<T>("Erased>::")) {
+    } else if constexpr (!std::is_empty_v<T> && is_spelt_with<T>("Erased>::")) {
       return is_made_from_part<T>();
     } else {
       return false;
