@@ -41,7 +41,7 @@ class Namespace {
   void add_constructor(Symbol name, const Global& datatype, Origin origin);
 
   /// Null for an unknown name. The pointer lasts until the next addition.
-  const Meaning* find(Symbol name) const {
+  [[gnu::always_inline]] const Meaning* find(Symbol name) const {
     const auto found = meanings_.find(name);
     return found == meanings_.end() ? nullptr : &found->second;
   }

@@ -20,3 +20,10 @@ endif()
 # These files spend most of their compile time on the headers that they share.
 set_target_properties(pi_typecheck PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
 set_source_files_properties(engine/machine.cpp ${assembler} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# Code that explains errors is a unit of its own, so that it takes no part of the rules' budget for inlining.
+file(GLOB slip_sources CONFIGURE_DEPENDS slips/*.cpp)
+add_library(pi_slips OBJECT ${slip_sources})
+target_link_libraries(pi_slips PRIVATE pi_syntax)
+set_target_properties(pi_slips PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_sources(pi_typecheck PRIVATE $<TARGET_OBJECTS:pi_slips>)

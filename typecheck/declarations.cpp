@@ -4,10 +4,10 @@
 
 #include <rebound/stack.hpp>
 
-#include "typecheck/causes.hpp"
 #include "typecheck/guard.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/occurrences.hpp"
+#include "typecheck/slips/causes.hpp"
 
 namespace pi {
 namespace {
@@ -28,7 +28,7 @@ class DeclarationCheck {
   void run() {
     std::visit([this](const auto& form) { check_form(form); }, declaration_.form);
     checker_.declaring = nullptr;
-    if (!is_tentative_) reduce_to_causes(checker_, start_, declaration_.span);
+    if (!is_tentative_ && !start_.reported().empty()) reduce_to_causes(checker_, start_, declaration_.span);
   }
 
  private:

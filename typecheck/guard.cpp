@@ -43,6 +43,21 @@ Diagnostic describe_stop(const Checker& checker, Stop stop, Span span, Symbol wh
   return limit;
 }
 
+/// `data P = P Nat` does not parse, and is not given a constructor of its own name.
+bool is_failed_datatype(const Checker& checker, const Location& name) {
+  const Namespace::Meaning* meaning =
+      checker.module->globals.find(checker.symbols.intern(name.source->text(name.span)));
+  return meaning != nullptr && meaning->global != nullptr &&
+         meaning->global->kind == Global::Kind::datatype &&
+         as_datatype(*meaning->global).state == Datatype::State::failed;
+}
+
+bool is_cascade(const Checker& checker, const Diagnostic& error) {
+  return error.code == Code::unknown_name
+             ? checker.module->has_failed_import
+             : error.code == Code::wrong_constructor && is_failed_datatype(checker, error.location);
+}
+
 }  // namespace
 
 bool within_limits(Checker& checker, Span span, Symbol what, const std::function<void()>& work) {
@@ -77,9 +92,8 @@ bool end_scope_check(Checker& checker, ScopeCheck& scope) {
   bool is_usable = true;
   for (Diagnostic& diagnostic : scope.diagnostics) {
     if (diagnostic.severity == Severity::error) {
-      const bool may_be_unimported =
-          diagnostic.code == Code::unknown_name && checker.module->has_failed_import;
-      checker.report_fault(std::move(diagnostic), may_be_unimported ? Fault::cascade : Fault::independent);
+      const Fault fault = is_cascade(checker, diagnostic) ? Fault::cascade : Fault::independent;
+      checker.report_fault(std::move(diagnostic), fault);
       continue;
     }
     if (diagnostic.severity == Severity::limit) {

@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include "typecheck/causes.hpp"
 #include "typecheck/declarations.hpp"
 #include "typecheck/display.hpp"
 #include "typecheck/guard.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/occurrences.hpp"
 #include "typecheck/rules/telescopes.hpp"
+#include "typecheck/slips/causes.hpp"
 
 namespace pi {
 namespace {

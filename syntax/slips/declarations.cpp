@@ -13,6 +13,20 @@ using enum TokenKind;
 
 constexpr TokenSet field_starts = name | type | open_paren | open_square;
 
+/// ` (x : A) (y : B)`, for the `{ x :: A, y :: B }` at `brace`.
+std::string respelt_record(const Suspect& suspect, const Token* brace) {
+  std::string fields;
+  for (const Token* field = brace + 1; field->kind == name && field[1].kind == colon;) {
+    const Token* first = field + (field[2].kind == colon ? 3 : 2);
+    const Token* stop = first;
+    while (!(comma | close_brace | end).contains(stop->kind)) stop = suspect.after_atom(stop);
+    fields +=
+        fmt::format(" ({} : {})", suspect.quote(field, field + 1, "x"), suspect.quote(first, stop, "..."));
+    field = stop->kind == comma ? stop + 1 : stop;
+  }
+  return fields;
+}
+
 /// `C of (a) (L a)`, for the `C a (L a)` at `token`, which is moved past it.
 std::string respelt_constructor(const Suspect& suspect, const Token*& token) {
   constexpr std::size_t longest = 60;
@@ -25,6 +39,10 @@ std::string respelt_constructor(const Suspect& suspect, const Token*& token) {
     const std::string field = suspect.quote(token, suspect.after_atom(token), "(...)");
     const bool is_bracketed = field.starts_with('(') || field.starts_with('[');
     fields += is_bracketed ? " " + field : fmt::format(" ({})", field);
+  }
+  if (token->kind == open_brace) {
+    fields += respelt_record(suspect, token);
+    token = suspect.after_atom(token);
   }
   if (!fields.empty()) text += " of" + (fields.size() > longest ? " ..." : fields);
   return text;

@@ -64,18 +64,24 @@ Operand operand_from(const Suspect& suspect, const Token* first) {
   return {first, stop};
 }
 
-/// Whether an error says that the operand is a number where a type should be.
-bool is_number(const Suspect& suspect, Operand operand) {
+/// The error that says that the whole operand is not a type, if there is one.
+const Diagnostic* as_value(const Suspect& suspect, Operand operand) {
   while (operand.first->kind == open_paren && suspect.after_atom(operand.first) == operand.stop)
     operand = {operand.first + 1, operand.stop - 1};
-  return std::ranges::any_of(suspect.findings(), [&](const Diagnostic& error) {
-    const Span span = error.location.span;
-    if (span != Span{operand.first->span.begin, operand.stop[-1].span.end}) return false;
-    if (error.mismatch) return error.mismatch->expected == "Type" && error.mismatch->found == "Nat";
-    const Token& head = *operand.first;
-    return error.code == Code::unexpected_form &&
-           (head.kind == numeral || head.name == known::succ || head.name == known::zero);
+  const auto found = std::ranges::find_if(suspect.findings(), [&](const Diagnostic& error) {
+    return error.location.span == Span{operand.first->span.begin, operand.stop[-1].span.end} &&
+           (error.mismatch ? error.mismatch->expected == "Type" && !error.mismatch->found.ends_with("Type")
+                           : error.code == Code::unexpected_form);
   });
+  return found == suspect.findings().end() ? nullptr : &*found;
+}
+
+bool is_number(const Diagnostic* error) {
+  if (error == nullptr) return false;
+  if (error->mismatch) return error->mismatch->found == "Nat";
+  const std::string_view text = error->location.source->text(error->location.span);
+  return text == known::zero.text() || text.starts_with(known::succ.text()) ||
+         (text[0] >= '0' && text[0] <= '9');
 }
 
 std::string as_argument(const Suspect& suspect, Operand operand) {
@@ -155,6 +161,8 @@ Slip foreign_literal(const Suspect& suspect) {
     return accuse(found - 1, found, "`[]` is not a term",
                   "the empty list is `Nil`, and a bracketed argument is written out, as in `[Nat]`");
   }
+  if (suspect.expected() == "a pattern" && found->kind == open_square && found[1].kind == close_square)
+    return accuse(found, found + 1, "`[]` is not a pattern", "match a list with `Nil` and `Cons x xs`");
   if (text == "∷" || (found->kind == colon && found[1].kind == colon && Suspect::touches_next(found))) {
     return accuse(found, found->kind == colon ? found + 1 : found, "there is no operator `::`",
                   "write `Cons x xs` for a list, and `(a : A)` for an annotation");
@@ -192,9 +200,16 @@ Slip star_as_times(const Suspect& suspect) {
     const Operand left = operand_before(suspect, &token);
     const Operand right = operand_from(suspect, &token + 1);
     // `*` binds more loosely than `=`, and one side of an equation may have any type.
-    const bool left_is_number = left.first[-1].kind != equals && is_number(suspect, left);
-    const bool right_is_number = right.stop->kind != equals && is_number(suspect, right);
-    if (!left_is_number && !right_is_number) continue;
+    const Diagnostic* left_error = left.first[-1].kind == equals && left.first - 2 != suspect.begin()
+                                       ? nullptr
+                                       : as_value(suspect, left);
+    const Diagnostic* right_error = right.stop->kind == equals ? nullptr : as_value(suspect, right);
+    if (!is_number(left_error) && !is_number(right_error)) {
+      if (left_error == nullptr || right_error == nullptr) continue;
+      return suspect.accuse(Code::foreign_form, &token, &token,
+                            "`*` forms the type of pairs, and takes two types",
+                            "write `(a, b)` for a pair of values, or apply a function by name");
+    }
     Diagnostic error = suspect.accuse(
         Code::foreign_form, &token, &token, "`*` forms the type of pairs, and does not multiply",
         fmt::format("to multiply, write `mult {} {}`, with `mult` from the library's `Nat`",

@@ -177,7 +177,10 @@ TEST_CASE("a foreign or old form gives one error, which says what to write") {
   check_one(on_nat("match n with\n  | Zero => m\n  | Succ k => k"), "`match` is not a keyword");
   check_one("data T a = A | B a (T a)\nx : T Nat\nx = B 1 A",
             "data T (a : Type) : Type where\n  A\n  B of (a) (T a)");
-  check_one("data P = P Nat Nat", "MkP of (Nat) (Nat)");
+  check_one("data P = P Nat Nat\nf : P -> Nat\nf = \\p. case p of P a b -> a", "MkP of (Nat) (Nat)");
+  check_one("data R = Mk { x :: Nat, y :: List Nat }", "Mk of (x : Nat) (y : List Nat)");
+  check_one("f : Bool -> Bool\nf = \\b. b * True", "write `(a, b)` for a pair of values");
+  check_one(on_nat("case n of\n  [] -> m"), "`Nil` and `Cons x xs`");
   check_one("data T : Type where\n  A : T\n  B : T -> T\nx = B A", "declared by its fields");
   check_one("data T : Type where\n  A Nat\nx = A 1", "write `A of (Nat)`");
   check_one("data T : Set where\n  A", "write `data T : Type where`");

@@ -4,8 +4,8 @@
 #include "typecheck/rules/coverage.hpp"
 #include "typecheck/rules/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
-#include "typecheck/rules/pattern_warnings.hpp"
 #include "typecheck/rules/telescopes.hpp"
+#include "typecheck/slips/pattern_warnings.hpp"
 
 namespace pi {
 namespace {

@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "typecheck/display.hpp"
-#include "typecheck/rules/advice.hpp"
-#include "typecheck/rules/omissions.hpp"
 #include "typecheck/rules/telescopes.hpp"
-#include "typecheck/rules/wording.hpp"
-#include "typecheck/trial.hpp"
+#include "typecheck/slips/advice.hpp"
+#include "typecheck/slips/omissions.hpp"
+#include "typecheck/slips/trial.hpp"
+#include "typecheck/slips/wording.hpp"
 
 namespace pi::reject {
 namespace {

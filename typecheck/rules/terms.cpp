@@ -5,7 +5,7 @@
 #include "typecheck/rules/errors.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/occurrences.hpp"
-#include "typecheck/rules/omissions.hpp"
+#include "typecheck/slips/omissions.hpp"
 
 namespace pi {
 namespace {

@@ -1,6 +1,6 @@
-#include "typecheck/trial.hpp"
+#include "typecheck/slips/trial.hpp"
 
-#include "typecheck/savepoint.hpp"
+#include "typecheck/slips/savepoint.hpp"
 
 namespace pi {
 namespace {

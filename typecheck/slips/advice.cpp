@@ -1,9 +1,9 @@
-#include "typecheck/rules/advice.hpp"
+#include "typecheck/slips/advice.hpp"
 
 #include "typecheck/display.hpp"
 #include "typecheck/rules/judgements.hpp"
-#include "typecheck/rules/wording.hpp"
-#include "typecheck/trial.hpp"
+#include "typecheck/slips/trial.hpp"
+#include "typecheck/slips/wording.hpp"
 
 namespace pi::advice {
 namespace {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "typecheck/rules/context.hpp"
-#include "typecheck/savepoint.hpp"
+#include "typecheck/slips/savepoint.hpp"
 
 namespace pi {
 

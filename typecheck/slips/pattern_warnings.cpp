@@ -1,10 +1,10 @@
-#include "typecheck/rules/pattern_warnings.hpp"
+#include "typecheck/slips/pattern_warnings.hpp"
 
 #include <fmt/core.h>
 
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
-#include "typecheck/trial.hpp"
+#include "typecheck/slips/trial.hpp"
 
 namespace pi {
 namespace {
@@ -56,13 +56,21 @@ const Datatype* datatype_as_written(const Value& type) {
   return text->open([](const auto&, auto term) { return &as_datatype(*term.template get<Data>().datatype); });
 }
 
+/// A misspelling seldom spoils both ends of a name, and this is far cheaper to ask than how near two are.
+bool share_an_end(std::string_view a, std::string_view b) {
+  const auto are_alike = [](char left, char right) { return (left | 0x20) == (right | 0x20); };
+  return are_alike(a.front(), b.front()) || are_alike(a.back(), b.back());
+}
+
 /// Fields are often named after constructors that have fields, as in `Node left right`.
 std::string nearest_constructor(const Datatype& datatype, std::string_view name, bool is_field) {
   constexpr std::size_t most_compared = 256;
   NearestName nearest(name);
   for (const Constructor& constructor :
        std::span(datatype.constructors).first(std::min(datatype.constructors.size(), most_compared))) {
-    if (constructor.shape.brackets.empty() || !is_field) nearest.consider(constructor.shape.name.text());
+    const std::string_view known = constructor.shape.name.text();
+    if ((constructor.shape.brackets.empty() || !is_field) && share_an_end(known, name))
+      nearest.consider(known);
   }
   return nearest.best();
 }

@@ -1,4 +1,4 @@
-#include "typecheck/savepoint.hpp"
+#include "typecheck/slips/savepoint.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "typecheck/causes.hpp"
+#include "typecheck/slips/causes.hpp"
 
 #include <algorithm>
 
@@ -60,7 +60,6 @@ void drop_uses_of_omitted(Checker& checker, const Savepoint& start) {
 
 void reduce_to_causes(Checker& checker, const Savepoint& start, Span span) {
   constexpr std::size_t most_errors = 1000;  // far more than anyone reads
-  if (start.reported().empty()) return;
   if (std::ranges::find(start.reported(), Severity::limit, &Diagnostic::severity) != start.reported().end())
     return;
   merge_shadowed_branches(start);

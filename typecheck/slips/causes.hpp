@@ -1,7 +1,7 @@
 // One slip, one message.
 #pragma once
 
-#include "typecheck/savepoint.hpp"
+#include "typecheck/slips/savepoint.hpp"
 
 namespace pi {
 
