@@ -61,6 +61,8 @@ bool is_cascade(const Checker& checker, const Diagnostic& error) {
 }  // namespace
 
 bool within_limits(Checker& checker, Span span, Symbol what, const std::function<void()>& work) {
+  constexpr std::size_t most_trials = 8;  // each may check most of the declaration again
+  checker.trials_left = most_trials;
   checker.budget.restart();
   checker.faults_before_declaration = checker.faults;
   try {

@@ -153,7 +153,8 @@ Slip foreign_lambda(const Suspect& suspect) {
     const bool is_separator = stop->kind != stray || suspect.text(stop) == "↦" || suspect.text(stop) == "⇒";
     const bool is_blamed = suspect.stops_within(&token + 1, is_fat_arrow ? stop + 1 : stop) &&
                            suspect.expected() != "`:` or `=`";
-    if (!is_separator || !(is_blamed || (suspect.is_unknown(&token) && stop->kind != colon))) continue;
+    const bool is_unknown = suspect.is_unknown(&token) && stop->kind != colon;
+    if (!is_separator || (!is_blamed && !is_unknown)) continue;
     const std::string attached = is_greek ? printable(word.substr(greek.size())) : "";
     return suspect.accuse(is_greek && !suspect.parses() ? Code::bad_character : Code::foreign_form, &token,
                           &token,

@@ -107,9 +107,9 @@ class CaseFinder {
       return std::tuple(columns != 0, !is_missed(suspect_, seen, token), columns);
     };
     SeenCase* nearest = innermost_case();
-    for (std::size_t i = open_.size();
-         i-- > 0 && open_.size() - i <= most_tried && open_[i].seen != no_case;) {
-      SeenCase& seen = cases_[open_[i].seen];
+    const std::span tried = std::span(open_).last(std::min(open_.size(), most_tried));
+    for (auto open = tried.rbegin(); open != tried.rend() && open->seen != no_case; ++open) {
+      SeenCase& seen = cases_[open->seen];
       if (distance(seen) < distance(*nearest)) nearest = &seen;
       if (seen.is_braced) break;
     }

@@ -59,8 +59,8 @@ Slip misplaced_constructor(const Suspect& suspect) {
   const bool is_alone = found[1].kind == end || suspect.starts_line(found + 1) ||
                         (semicolon | close_brace).contains(found[1].kind);
   const std::uint32_t margin = suspect.begin()->column;
-  if (found[1].kind != of && !(is_alone && (found->column > margin || is_capitalised(suspect.text(found)))))
-    return std::nullopt;
+  const bool is_plausible = is_alone && (found->column > margin || is_capitalised(suspect.text(found)));
+  if (found[1].kind != of && !is_plausible) return std::nullopt;
   const Item item{found, found};
   const Token* first = keyword + 1;
   if (first == found) return not_indented(suspect, "constructor", item, margin);

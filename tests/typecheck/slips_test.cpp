@@ -260,6 +260,16 @@ TEST_CASE("a name that one pattern binds twice gets a warning") {
             "`x0` is bound twice");
 }
 
+TEST_CASE("only a few lambdas of a declaration are checked a second time") {
+  std::string calls = "f : Nat\nf = 0";
+  for (int i = 0; i < 12; ++i) calls.insert(calls.find('=') + 1, " g (\\x. length [Nat] x) (").append(")");
+  const auto said = said_of("g : ([A : Type] -> List Nat -> Nat) -> Nat -> Nat; g = TRUSTME\n" + calls);
+  const auto is_explained = [](const std::string& it) {
+    return it.find("omitted_argument") != std::string::npos;
+  };
+  CHECK(std::ranges::count_if(said, is_explained) == 8);
+}
+
 TEST_CASE("looking for a cause never reaches a limit") {
   const std::string loop = "Loop : Nat -> Type\nLoop = \\n. Loop (Succ n)\n";
   check_said(

@@ -11,7 +11,7 @@ namespace pi {
 bool within_few_steps(Checker& checker, const std::function<void()>& work);
 
 /// Runs `work`, which checks something, in the same way. Nothing is left of it but what it would have
-/// reported. There is no answer under `fail`, inside another trial, or once a run has had many.
+/// reported. There is no answer under `fail`, inside another trial, or once a declaration has had many.
 std::optional<std::vector<Diagnostic>> on_trial(Checker& checker, const std::function<void()>& work);
 
 }  // namespace pi
