@@ -261,7 +261,7 @@ Reading read_lambda(const Context<N>& context, std::span<const Diagnostic> repor
                     const Signature& signature) {
   const Reading reading = read_binders(lambda.body.pattern().binders, signature);
   if (reading.is_omitted.empty() || reading.left_over != 0) return {};
-  const Reading longer = with_trailing(reading, signature.binders);
+  Reading longer = with_trailing(reading, signature.binders);
   if (std::ranges::any_of(reported, is_other_fault) && longer.is_omitted.size() > reading.is_omitted.size() &&
       errors_if_read(context, lambda, signature, longer) == 0) {
     return longer;
