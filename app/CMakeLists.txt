@@ -30,6 +30,11 @@ endif()
 target_link_libraries(pi-forall PRIVATE ${edit_libraries})
 if(NOT PI_FORALL_SANITIZE)
   target_link_options(pi-forall PRIVATE -static-libstdc++ -static-libgcc LINKER:--gc-sections,--as-needed)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX LINKER:--fatal-warnings,-z,pack-relative-relocs PACKS_RELOCATIONS)
+  if(PACKS_RELOCATIONS)
+    target_link_options(pi-forall PRIVATE LINKER:-z,pack-relative-relocs)
+  endif()
 endif()
 
 # The executable finds the standard library by a relative path: in a build folder, that of a link.

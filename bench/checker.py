@@ -13,7 +13,8 @@ from workloads import Claim
 WORKLOADS = {
     "library": 400, "factorial": 9, "numerals": 6, "forest": 22, "countdown": 22, "lets": 10_000, "doubling": 40
 }
-GROWTH = {"library": 400, "lets": 10_000, "constructors": 100, "modules": 100}
+INFERENCE = {"lemmas": 400, "vector": 5000, "identities": 1000}
+GROWTH = {"library": 400, "lets": 10_000, "constructors": 100, "modules": 100, **INFERENCE}
 MOST_GROWTH = 12
 
 
@@ -85,7 +86,7 @@ def programs(bench: Bench, files: list[Path], include_folders: list[Path]) -> st
 
 def twins(bench: Bench) -> str:
     rows = []
-    for family, count in WORKLOADS.items():
+    for family, count in (WORKLOADS | INFERENCE).items():
         right, wrong = (bench.check_workload(family, count, claim) for claim in (Claim.TRUE, Claim.FALSE))
         rows.append([
             f"`{family} {count}`", duration(right.seconds), size(right.peak_bytes),

@@ -17,7 +17,7 @@ PAGE = ROOT / "docs" / "performance.md"
 PROGRAMS = [ROOT / "bench" / "programs" / f"{name}.pi" for name in ("AVL", "DepAVL", "Compiler", "Lennart", "CompCk")]
 PARTS = {
     "programs": "the paper's Table 3, phase by phase",
-    "workloads": "seven larger workloads, and their false twins",
+    "workloads": "ten larger workloads, and their false twins",
     "growth": "what ten times the input costs",
     "peers": "the workloads in Agda and Coq too, with a chart; takes about ten minutes",
     "study": "the library's normalisation study: the paper's Tables 1 and 2",

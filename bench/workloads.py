@@ -3,7 +3,7 @@
 
 FOLDER gets W.pi, W.agda and W.v. Run the peers as `agda --no-libraries W.agda` (delete W.agdai between runs)
 and `coqc -type-in-type W.v`. Nothing is inferred in any language: every argument is explicit, and no built-in
-numbers are used.
+numbers are used. The workloads for inference, and `modules`, are written in pi-forall only.
 """
 import argparse
 from collections.abc import Callable
@@ -177,17 +177,54 @@ def modules(count: int, claim: Claim) -> dict[str, str]:
     return files | {"W.pi": f"{PI.header}{imports}\n{last}"}
 
 
+INFERRING = "{-# DIALECT implicit #-}\nmodule W where\n\ndata Nat : Type where { Zero; Succ of (Nat) }\n"
+
+
+def lemmas(blocks: int, claim: Claim) -> str:
+    """SIZE blocks of polymorphic code, with every type argument inferred and a proof by rewriting."""
+    block = """
+data List# (A : Type) : Type where { Nil#; Cons# of (A) (List# A) }
+map# : [A B : Type] -> (A -> B) -> List# A -> List# B
+map# = \\f xs. case xs of { Nil# -> Nil#; Cons# x r -> Cons# (f x) (map# f r) }
+size# : [A : Type] -> List# A -> Nat
+size# = \\xs. case xs of { Nil# -> 0; Cons# _ r -> Succ (size# r) }
+keeps# : [A B : Type] -> (f : A -> B) -> (xs : List# A) -> size# (map# f xs) = size# xs
+keeps# = \\f xs. case xs of { Nil# -> Refl; Cons# _ r -> subst Refl by keeps# f r }
+"""
+    last = f"claim : size0 (map0 Succ (Cons0 1 Nil0)) = {claim.choose('1', '2')}\nclaim = Refl\n"
+    return "".join(block.replace("#", str(i)) for i in range(blocks)) + last
+
+
+def vector(count: int, claim: Claim) -> str:
+    """A vector literal of SIZE elements, whose length is inferred."""
+    return f"""
+data Vec (A : Type) (n : Nat) : Type where {{ Nil of [n = Zero]; Cons of [m : Nat] (A) (Vec A m) [n = Succ m] }}
+size : [A : Type] -> [n : Nat] -> Vec A n -> Nat
+size = \\[n] _. n
+claim : size {nested("Cons True", count, "Nil")} = {count + (claim is Claim.FALSE)}
+claim = Refl
+"""
+
+
+def identities(count: int, claim: Claim) -> str:
+    """`id` applied to itself SIZE times: its type arguments are linear only if they stay shared."""
+    return f"id : [A : Type] -> A -> A\nid = \\x. x\nclaim : Nat\nclaim = {'id ' * count}{claim.choose('0', 'True')}\n"
+
+
+INFERRED: dict[str, Callable[[int, Claim], str]] = {family.__name__: family for family in (lemmas, vector, identities)}
 ONE_FILE: dict[str, Callable[[Language, int, Claim], str]] = {
     family.__name__: family
     for family in (library, factorial, numerals, forest, countdown, doubling, lets, constructors)
 }
-DESCRIPTIONS = {name: family.__doc__ for name, family in ONE_FILE.items()} | {"modules": modules.__doc__}
+DESCRIPTIONS = {family.__name__: family.__doc__ for family in (*ONE_FILE.values(), *INFERRED.values(), modules)}
 
 
 def write(family: str, size: int, claim: Claim, folder: Path) -> None:
-    """Writes W.pi and, for all families but `modules`, its translations."""
+    """Writes W.pi and, for the families in ONE_FILE, its translations."""
     if family == "modules":
         files = modules(size, claim)
+    elif family in INFERRED:
+        files = {"W.pi": INFERRING + INFERRED[family](size, claim)}
     else:
         files = {f"W.{at.suffix}": at.header + ONE_FILE[family](at, size, claim) for at in (PI, AGDA, COQ)}
     folder.mkdir(parents=True, exist_ok=True)

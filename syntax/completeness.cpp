@@ -29,7 +29,8 @@ std::optional<TokenKind> partner(TokenKind kind) {
 
 Completeness completeness(const Source& entry) {
   constexpr TokenSet hopeless_unless_awaited = tokens::closing | in | then | else_ | by | stray | bad_numeral;
-  constexpr TokenSet last_of_a_term = name | numeral | tokens::constants | tokens::closing | semicolon;
+  constexpr TokenSet last_of_a_term =
+      name | wildcard | numeral | tokens::constants | tokens::closing | semicolon;
   Symbols symbols;
   const std::vector<Token> tokens = lex(entry, symbols).tokens;
   if (tokens.size() == 1) return Completeness::complete;

@@ -44,7 +44,8 @@ struct Goal {
   std::vector<Variable> variables;   ///< outermost first
   std::vector<std::string> learned;  ///< equations from the enclosing branches, as `x = t`
   std::string type;
-  std::string reduced;  ///< empty where it reads the same as `type`
+  std::string reduced;   ///< empty where it reads the same as `type`
+  std::string stuck_on;  ///< what keeps the type from reducing further; empty if nothing does
 };
 
 struct Diagnostic {

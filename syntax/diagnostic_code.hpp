@@ -27,6 +27,8 @@ BOOST_DEFINE_FIXED_ENUM_CLASS(Code, std::uint8_t,
   misspelt_constructor, repeated_variable,
   // The tutorial dialect
   bracket_mismatch, irrelevant_use,
+  // The implicit dialect
+  unsolved, ill_typed_solution, unknown_label, mixed_dialects,
   // Limits
   step_limit, memory_limit, nesting_limit, size_limit, interrupted)
 // clang-format on

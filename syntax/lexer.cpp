@@ -3,6 +3,7 @@
 #include <utf8proc.h>
 
 #include <algorithm>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <charconv>
 #include <utility>
 
@@ -171,13 +172,19 @@ class Lexer {
   }
 
   const char* end_of_word(const char* next) const {
-    while (next != end_ && continues_name(character_at(next).code)) next += character_at(next).size;
-    return next;
+    for (;;) {
+      while (ascii_continues_name[byte(*next)]) ++next;
+      if (is_ascii(*next)) return next;
+      const Character character = character_at(next);
+      if (!continues_name(character.code)) return next;
+      next += character.size;
+    }
   }
 
   [[gnu::noinline]] const char* scan_unicode_name(const char* first) {
     const char* last = end_of_word(first);
-    const Symbol symbol = symbols_.intern(composed({first, last}));
+    Symbol& symbol = unicode_names_[{first, last}];
+    if (symbol.is_wildcard()) symbol = symbols_.intern(composed({first, last}));
     const auto letters =
         std::ranges::count_if(symbol.text(), [](char part) { return (part & 0xC0) != 0x80; });
     emit(name, first, last, symbol);
@@ -254,6 +261,7 @@ class Lexer {
   std::uint32_t column_minus_offset_ = 1;  // modulo 2^32; constant along a run of plain ASCII
   Lexed result_;
   RecentWords recent_;
+  boost::unordered_flat_map<std::string_view, Symbol> unicode_names_;  // composing a name is slow
 };
 
 }  // namespace

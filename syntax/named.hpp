@@ -1,12 +1,14 @@
 // The tree that the parser builds and the printer prints: variables are names, and notation is as written.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <memory_resource>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <type_traits>
 #include <variant>
 
@@ -16,9 +18,21 @@
 namespace pi {
 
 /// How a binder, an argument or a field is written. The dialect says what square brackets mean.
-enum class Brackets : std::uint8_t { none, square };
+/// Only inference makes `given`, for a bracketed argument that it did not have to insert.
+enum class Brackets : std::uint8_t { none, square, given };
 
-enum class Dialect : std::uint8_t { rebound, tutorial };
+enum class Dialect : std::uint8_t { rebound, tutorial, implicit };
+
+inline constexpr std::array<std::string_view, 3> dialect_names{"rebound", "tutorial", "implicit"};
+
+inline std::string_view name_of(Dialect dialect) { return dialect_names[static_cast<std::size_t>(dialect)]; }
+
+inline std::optional<Dialect> dialect_named(std::string_view name) {
+  for (std::size_t i = 0; i < dialect_names.size(); ++i) {
+    if (dialect_names[i] == name) return static_cast<Dialect>(i);
+  }
+  return std::nullopt;
+}
 
 /// The terms that are one keyword.
 enum class Keyword : std::uint8_t { type, refl, trustme, printme };
@@ -28,6 +42,7 @@ struct Binder {
   Symbol name;
   Span span;
   Brackets brackets = Brackets::none;
+  bool shares_type = false;  ///< with the binder before it, as the `y` of `(x y : A)`
 };
 
 }  // namespace pi
@@ -79,7 +94,8 @@ class Arena {
   std::size_t free_bytes_ = 0;
 };
 
-/// `x`, `_`, or `C p ...`. A lone name may be a variable or a constructor: the scope checker decides.
+/// `x`, `_`, a numeral, or `C p ...`. A lone name may be a variable or a constructor: the scope checker
+/// decides.
 /// `()` has the name `known::unit`, and `(p, q)` has `known::prod`.
 struct Pattern {
   Span span;
@@ -87,6 +103,7 @@ struct Pattern {
   const Pattern* first_argument = nullptr;
   std::uint32_t argument_count = 0;
   bool is_pair = false;
+  const std::uint64_t* numeral = nullptr;
 
   std::span<const Pattern> arguments() const { return {first_argument, argument_count}; }
 };
@@ -108,7 +125,7 @@ struct Name       { Symbol name; };                                       // x, 
 struct Constant   { Keyword keyword; };                                   // Type, Refl, TRUSTME, PRINTME
 struct Numeral    { std::uint64_t value; };
 struct Apply      { const Expr* head; std::span<const Argument> arguments; };
-struct Lambda     { std::span<const Binder> binders; const Expr* body; };
+struct Lambda     { std::span<const Binder> binders; const Expr* body; std::span<const Expr* const> types; };  // none, or one or null each
 struct Pi         { Binder binder; const Expr* domain; const Expr* codomain; };  // A -> B binds _
 struct Sigma      { Binder binder; const Expr* first; const Expr* second; };     // A * B binds _
 struct Pair       { const Expr* first; const Expr* second; };
@@ -120,13 +137,15 @@ struct If         { const Expr* condition; const Expr* then_branch; const Expr* 
 struct Case       { const Expr* scrutinee; std::span<const Branch> branches; };
 struct Subst      { const Expr* body; const Expr* proof; };
 struct Contra     { const Expr* proof; };
+struct Blank      {};                                                     // _
+struct Labelled   { Binder label; const Expr* value; };                   // x := a, as a bracketed argument
 struct Elided     {};                                                     // printed as ..., never parsed
 // clang-format on
 
 struct Expr {
   Span span;
   std::variant<Name, Constant, Numeral, Apply, Lambda, Pi, Sigma, Pair, Annotation, Equality, Let, LetPair,
-               If, Case, Subst, Contra, Elided>
+               If, Case, Subst, Contra, Blank, Labelled, Elided>
       form;
 };
 
@@ -169,6 +188,7 @@ struct Declaration {
 struct Module {
   Binder name;
   std::optional<Dialect> dialect;  ///< from a `{-# DIALECT ... #-}` before the header
+  bool infers = false;             ///< whether it was read in the `implicit` dialect
   Span header;                     ///< from `module` to `where`
   std::span<const Binder> imports;
   std::span<const Declaration> declarations;

@@ -20,6 +20,8 @@ struct ParseRequest {
   named::Arena& arena;
   std::vector<Diagnostic>& diagnostics;
   std::uint32_t max_nesting = default_max_nesting;
+  std::optional<Dialect> dialect;  ///< overrides the pragma
+  Dialect default_dialect = Dialect::rebound;
 };
 
 /// A whole file. After an error the parser goes on with the next declaration.
@@ -38,6 +40,6 @@ struct Misfit {
 };
 
 /// Nothing if `text` is one whole declaration. For an editor that completes a half-typed one.
-std::optional<Misfit> find_misfit(const Source& text);
+std::optional<Misfit> find_misfit(const Source& text, bool infers);
 
 }  // namespace pi

@@ -15,9 +15,14 @@ namespace {
 Term<N> resolve_result_in(ScopeCheck& scope, Names<N> names, const named::Expr& expr, const Global* owner);
 constexpr auto resolve_result = rebound::generic<resolve_result_in>;
 
+/// `shared` is the type of the entry before, if the first entry has that too.
 Telescope<N> resolve_telescope_in(ScopeCheck& scope, Names<N> names,
-                                  std::span<const named::TelescopeEntry> entries);
+                                  std::span<const named::TelescopeEntry> entries, const Term<N>* shared);
 constexpr auto resolve_telescope = rebound::generic<resolve_telescope_in>;
+
+/// A function type whose domain has been resolved: in `(x y : A) -> B`, the `A` of `y` does not see `x`.
+Term<N> resolve_pi_in(ScopeCheck& scope, Names<N> names, const named::Pi& pi, Span span, Term<N>&& domain);
+constexpr auto resolve_pi = rebound::generic<resolve_pi_in>;
 
 Diagnostic& report(ScopeCheck& scope, Code code, Span span, std::string message) {
   return scope.diagnostics.emplace_back(
@@ -76,8 +81,36 @@ Brackets noted(ScopeCheck& scope, Brackets brackets) {
   return brackets;
 }
 
+Pattern constant_pattern(Symbol name, Span span) {
+  return {.kind = Pattern::Kind::flat,
+          .variables = 0,
+          .shape = {.name = name},
+          .head = {name, span},
+          .span = span};
+}
+
+[[gnu::noinline]] Pattern numeral_pattern(ScopeCheck& scope, const named::Pattern& written) {
+  constexpr std::uint64_t largest = 10'000;
+  if (*written.numeral > largest) {
+    report(scope, Code::size_limit, written.span,
+           fmt::format("a numeral in a pattern is at most {}", largest))
+        .severity = Severity::limit;
+  }
+  Pattern pattern = constant_pattern(known::zero, written.span);
+  for (std::uint64_t i = 0; i < std::min(*written.numeral, largest); ++i) {
+    Pattern successor = constant_pattern(known::succ, written.span);
+    successor.kind = Pattern::Kind::nested;
+    successor.shape.brackets.push_back(Brackets::none);
+    successor.arguments.push_back(std::move(pattern));
+    pattern = std::move(successor);
+  }
+  pattern.head.brackets = written.head.brackets;
+  return pattern;
+}
+
 Pattern resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern& written) {
   rebound::check_stack();
+  if (written.numeral != nullptr) return numeral_pattern(scope, written);
   const Symbol name = written.head.name;
   const Namespace::Meaning* meaning = scope.globals->find(name);
   const bool is_constructor = written.is_pair || (meaning != nullptr && !meaning->datatypes.empty());
@@ -106,16 +139,10 @@ Pattern resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern&
   return pattern;
 }
 
-Pattern constant_pattern(Symbol name, Span span) {
-  return {.kind = Pattern::Kind::flat,
-          .variables = 0,
-          .shape = {.name = name},
-          .head = {name, span},
-          .span = span};
-}
-
 /// Resolves the forms of one expression.
 template <class N> struct Resolver {
+  static constexpr std::size_t usual_uses = 16;
+
   ScopeCheck& scope;
   Names<N> names;
   Span span;
@@ -142,7 +169,7 @@ template <class N> struct Resolver {
   }
 
   Branch<N> branch(Pattern pattern, const named::Expr* body) const {
-    const std::vector<Binder> binders = pattern.binders();
+    const Sequence<Binder> binders = pattern.binders();
     return under(std::move(pattern), binders, *body, owner);
   }
 
@@ -159,6 +186,7 @@ template <class N> struct Resolver {
   }
 
   Term<N> apply_global(const Global& global, Span name_span, Arguments<N>&& arguments) const {
+    if (scope.uses.empty()) scope.uses.reserve(usual_uses);
     scope.uses.push_back(&global);
     if (global.kind == Global::Kind::value) return apply({Ref<N>{&global}, name_span}, std::move(arguments));
     return {Data<N>{&global, shape(global.name, &global, arguments), std::move(arguments), {name_span}},
@@ -218,7 +246,12 @@ template <class N> struct Resolver {
   [[gnu::noinline]] Term<N> lambda(const named::Lambda& outermost, const Global* definition) const {
     Parameters parameters;
     const named::Expr* body = nullptr;
+    std::vector<const named::Expr*> types;
     for (const auto* it = &outermost; it != nullptr; it = std::get_if<named::Lambda>(&body->form)) {
+      if (!it->types.empty()) {
+        types.resize(parameters.size());
+        types.insert(types.end(), it->types.begin(), it->types.end());
+      }
       parameters.binders.insert(parameters.binders.end(), it->binders.begin(), it->binders.end());
       body = it->body;
     }
@@ -226,11 +259,38 @@ template <class N> struct Resolver {
     limit_arity(scope, parameters.size(), span);
     const std::span<const Binder> binders(parameters.binders.data(), parameters.size());
     // The binders stay where they are when their sequence moves.
+    if (!types.empty()) return annotated_lambda(std::move(parameters), binders, types, *body, definition);
     return {Lambda<N>{under(std::move(parameters), binders, *body, definition), {definition}}, span};
   }
 
+  /// Each type goes in front of the body, where it sees only the variables before its own group.
+  [[gnu::noinline]] Term<N> annotated_lambda(Parameters parameters, std::span<const Binder> binders,
+                                             std::span<const named::Expr* const> types,
+                                             const named::Expr& body, const Global* definition) const {
+    const auto make_body = [&]<class P>(rebound::Size<P> size) {
+      using Inner = Plus<P, N>;
+      const auto seeing = [&](std::size_t visible, const named::Expr& expr, const Global* result_of) {
+        return names.with(
+            size, [&](std::uint32_t i) { return i < visible ? binders[i].name : Symbol(); },
+            [&](auto inner) { return resolve_result(scope, inner, expr, result_of); });
+      };
+      Term<Inner> result = seeing(binders.size(), body, definition);
+      for (auto i = static_cast<std::uint32_t>(types.size()); i-- > 0;) {
+        if (types[i] == nullptr) continue;
+        std::size_t first = i;
+        while (binders[first].shares_type) --first;
+        const Term<Inner> variable(Var<Inner>{rebound::bound_variable<N>(size, i)}, binders[i].span);
+        result = {Ascribed<Inner>{variable, seeing(first, *types[i], nullptr), std::move(result)}, body.span};
+      }
+      return result;
+    };
+    return {Lambda<N>{rebound::PatternBind<Language, Parameters, N>::bind(std::move(parameters), make_body),
+                      {definition}},
+            span};
+  }
+
   [[gnu::noinline]] Term<N> operator()(const named::Pi& it) const {
-    return {Pi<N>{part(it.domain), {Parameter{it.binder}, under(it.binder, *it.codomain, nullptr)}}, span};
+    return resolve_pi(scope, names, it, span, part(it.domain));
   }
 
   [[gnu::noinline]] Term<N> operator()(const named::Sigma& it) const {
@@ -285,12 +345,30 @@ template <class N> struct Resolver {
 
   Term<N> operator()(const named::Subst& it) const { return {Subst<N>{part(it.body), part(it.proof)}, span}; }
   Term<N> operator()(const named::Contra& it) const { return {Contra<N>{part(it.proof)}, span}; }
+  Term<N> operator()(const named::Blank&) const { return {Meta<N>{}, span}; }
+  Term<N> operator()(const named::Labelled& it) const {
+    return {Labelled<N>{it.label.name, {it.label.span}, part(it.value)}, span};
+  }
   Term<N> operator()(const named::Elided&) const { return {Gap<N>{}, span}; }
 };
 
 Term<N> resolve_result_in(ScopeCheck& scope, Names<N> names, const named::Expr& expr, const Global* owner) {
   rebound::check_stack();
   return std::visit(Resolver<N>{scope, names, expr.span, owner}, expr.form);
+}
+
+Term<N> resolve_pi_in(ScopeCheck& scope, Names<N> names, const named::Pi& pi, Span span, Term<N>&& domain) {
+  rebound::check_stack();
+  noted(scope, pi.binder.brackets);
+  Term<S<N>> codomain = names.with(pi.binder.name, [&](Names<S<N>> inner) {
+    const auto* next = std::get_if<named::Pi>(&pi.codomain->form);
+    if (next == nullptr || !next->binder.shares_type)
+      return resolve_result(scope, inner, *pi.codomain, nullptr);
+    return resolve_pi(scope, inner, *next, pi.codomain->span, rebound::shift(domain));
+  });
+  return {Pi<N>{std::move(domain),
+                {Parameter{{pi.binder.name, pi.binder.span, pi.binder.brackets}}, std::move(codomain)}},
+          span};
 }
 
 Term<N> resolve_right_side(ScopeCheck& scope, Names<N> names, const named::Expr& expr) {
@@ -309,21 +387,26 @@ Term<N> resolve_constrained(ScopeCheck& scope, Names<N> names, const Binder& lef
 }
 
 Telescope<N> resolve_telescope_in(ScopeCheck& scope, Names<N> names,
-                                  std::span<const named::TelescopeEntry> entries) {
+                                  std::span<const named::TelescopeEntry> entries, const Term<N>* shared) {
   rebound::check_stack();
   if (entries.empty()) return TelescopeSyntax::End<N>{};
   const named::TelescopeEntry& entry = entries.front();
   if (entry.is_equation) {
     return {TelescopeSyntax::Equate<N>{resolve_constrained(scope, names, entry.binder),
                                        resolve(scope, names, *entry.expr),
-                                       resolve_telescope(scope, names, entries.subspan(1))},
+                                       resolve_telescope(scope, names, entries.subspan(1), nullptr)},
             entry.span};
   }
   noted(scope, entry.binder.brackets);
-  const auto rest = [&](auto inner) { return resolve_telescope(scope, inner, entries.subspan(1)); };
-  return {TelescopeSyntax::Declare<N>{
-              resolve(scope, names, *entry.expr),
-              {rebound::Named<Binder>{entry.binder}, names.with(entry.binder.name, rest)}},
+  const Term<N> type = shared != nullptr ? *shared : resolve(scope, names, *entry.expr);
+  const auto rest = [&](Names<S<N>> inner) {
+    if (entries.size() == 1 || !entries[1].binder.shares_type)
+      return resolve_telescope(scope, inner, entries.subspan(1), nullptr);
+    const Term<S<N>> same = rebound::shift(type);
+    return resolve_telescope(scope, inner, entries.subspan(1), &same);
+  };
+  const Binder binder{entry.binder.name, entry.binder.span, entry.binder.brackets};
+  return {TelescopeSyntax::Declare<N>{type, {rebound::Named<Binder>{binder}, names.with(binder.name, rest)}},
           entry.span};
 }
 
@@ -339,14 +422,14 @@ Term<Z> resolve_definition(ScopeCheck& scope, const named::Expr& body) {
 
 DataBody resolve_data(ScopeCheck& scope, const named::Data& data) {
   const Names<Z> no_names = scope.locals.empty();
-  Telescope<Z> telescope = resolve_telescope(scope, no_names, data.parameters);
+  Telescope<Z> telescope = resolve_telescope(scope, no_names, data.parameters, nullptr);
   const std::vector<Binder> binders = rebound::declared_names(telescope);
   return DataBody::bind({std::move(telescope), {binders}}, [&](auto size) {
     const auto constructors = [&]<class Inner>(Names<Inner> names) {
       ConstructorFields<Inner> fields;
       for (const named::Constructor& constructor : data.constructors) {
         limit_arity(scope, constructor.fields.size(), constructor.name.span);
-        fields.telescopes.push_back(resolve_telescope(scope, names, constructor.fields));
+        fields.telescopes.push_back(resolve_telescope(scope, names, constructor.fields, nullptr));
       }
       return fields;
     };

@@ -24,7 +24,7 @@ struct ScopeCheck {
   bool declaring_is_visible = false;  ///< whether it may mention itself
 
   std::vector<Diagnostic> diagnostics;  ///< a name that fails leaves a `Gap`, and the rest goes on
-  std::vector<const Global*> uses;
+  Sequence<const Global*> uses;
   bool saw_brackets = false;
 };
 

@@ -23,6 +23,7 @@ struct Rejection {
   Location location;
   std::span<const Diagnostic> findings;
   ConstructorArity arity_of;
+  bool infers = false;  ///< whether it is in the `implicit` dialect, which has more forms
 };
 
 /// The findings, with one error for each slip in place of those that it may have caused.

@@ -1,12 +1,13 @@
 #include "syntax/term.hpp"
 
 #include <algorithm>
+#include <rebound/instantiate.hpp>
 #include <rebound/stack.hpp>
 
 namespace pi {
 namespace {
 
-void collect_binders(const Pattern& pattern, std::vector<Binder>& binders) {
+void collect_binders(const Pattern& pattern, Sequence<Binder>& binders) {
   rebound::check_stack();
   if (pattern.is_variable()) binders.push_back(pattern.head);
   for (const Pattern& argument : pattern.arguments) collect_binders(argument, binders);
@@ -14,11 +15,19 @@ void collect_binders(const Pattern& pattern, std::vector<Binder>& binders) {
 
 }  // namespace
 
-std::vector<Binder> Pattern::binders() const {
-  std::vector<Binder> found;
+Sequence<Binder> Pattern::binders() const {
+  Sequence<Binder> found;
   found.reserve(variables);
   collect_binders(*this, found);
   return found;
+}
+
+Term<N> solution_of_in(const Meta<N>& use) {
+  const std::optional<Abstraction>& solution = use.variable->solution;
+  if (!solution) throw std::logic_error("the metavariable has no solution");
+  return solution->open([&]<class P>(rebound::Size<P> size, const Term<P>& body) {
+    return rebound::substitute(rebound::Env<Language, P, N>::from_vector(size, use.arguments), body);
+  });
 }
 
 bool operator==(const Pattern& a, const Pattern& b) {

@@ -3,9 +3,10 @@
 //   a, b, A, B ::= x | f | Type | Refl | TRUSTME | PRINTME | 0 | 1 | ...
 //                | (x : A) -> B | \x ... . b | a b ... | T a ... | C a ...
 //                | (a : A) | a = b | let x = a in b | case a of p -> b; ...
-//                | subst a by b | contra a
+//                | subst a by b | contra a | ?m a ...
 //
 // Pairs, `if`, `A * B` and `let (x, y)` are notation for constructors, datatypes and `case`.
+// Elaboration removes `_`, `Labelled` and `Ascribed`, which only the `implicit` dialect has.
 #pragma once
 
 #include <memory>
@@ -41,9 +42,13 @@ template <class N> struct Case;
 template <class N> struct Subst;
 template <class N> struct Contra;
 template <class N> struct Gap;
+template <class N> struct Meta;
+template <class N> struct Labelled;
+template <class N> struct Ascribed;
+struct Metavariable;
 
 struct Language : rebound::Syntax<Var, Ref, Constant, Numeral, Pi, Lambda, Apply, Data, Construct, Annotation,
-                                  Equality, Let, Case, Subst, Contra, Gap> {
+                                  Equality, Let, Case, Subst, Contra, Gap, Meta, Labelled, Ascribed> {
   using Note = Span;
 };
 
@@ -84,7 +89,7 @@ struct Pattern {
   std::size_t size() const { return variables; }
   bool is_variable() const { return kind == Kind::variable; }
   /// The variables, from left to right.
-  std::vector<Binder> binders() const;
+  Sequence<Binder> binders() const;
 
   /// Whether the two match the same values.
   friend bool operator==(const Pattern& a, const Pattern& b);
@@ -150,12 +155,37 @@ template <class N> struct Let        { Term<N> value; Bind<N> body; };
 template <class N> struct Case       { Term<N> scrutinee; std::vector<Branch<N>> branches; Hint<Notation> notation; Owner owner; };
 template <class N> struct Subst      { Term<N> body, proof; };
 template <class N> struct Contra     { Term<N> proof; };
+template <class N> struct Meta       { const Metavariable* variable; Sequence<Term<N>> arguments; };  // `_` has neither
+template <class N> struct Labelled   { Symbol label; Hint<Span> label_span; Term<N> value; };         // [x := a]
+template <class N> struct Ascribed   { Term<N> variable, type, body; };                               // \(x : A). b
 // clang-format on
 
 /// Stands for a name that did not resolve, or, with the name `_`, for what a message leaves out.
 template <class N> struct Gap {
   Symbol name;
 };
+
+/// Binds variables that need no names.
+struct Nameless {
+  std::uint32_t count;
+
+  std::size_t size() const { return count; }
+  friend bool operator==(const Nameless&, const Nameless&) = default;
+};
+
+/// A term of any scope, with that scope bound.
+using Abstraction = rebound::PatternBind<Language, Nameless, Z>;
+
+/// Something that inference is to find. It is closed, and each use gives it the variables that it may
+/// mention.
+struct Metavariable {
+  Symbol name;
+  std::optional<Abstraction> solution;
+};
+
+/// What a use of a solved metavariable stands for.
+Term<N> solution_of_in(const Meta<N>& use);
+inline constexpr auto solution_of = rebound::generic<solution_of_in>;
 
 using TelescopeSyntax = rebound::TelescopeSyntax<Language, Binder, Span>;
 template <class N> using Telescope = rebound::Term<TelescopeSyntax, N>;

@@ -15,7 +15,7 @@ using rebound::abstract::P;
 struct Unscoping {
   const PrintOptions& options;
   std::size_t nodes_left;
-  named::Arena arena;
+  named::Arena& arena;
   boost::unordered_flat_set<Symbol> reserved;  ///< names of globals, which no bound variable may take
   bool reserved_more = false;
 
@@ -44,6 +44,7 @@ Opened name_binders_in(Unscoping& state, Names<N> names, rebound::Size<P> size, 
   };
   for (std::uint32_t i = size.count(); i-- > 0;) {
     Symbol& name = binders[i].name;
+    binders[i].shares_type = false;
     if (name.is_wildcard() && !rebound::occurs(rebound::bound_variable<N>(size, i), body)) continue;
     const std::string stem(name.is_wildcard() ? "x" : name.text());
     name = state.options.symbols.intern(stem);
@@ -87,9 +88,10 @@ template <class N> struct Namer {
                         bind.body());
   }
 
-  template <class Bound> Opened under(const Bound& bind, std::vector<Binder> binders) const {
-    return bind.open(
-        [&](auto size, const auto& body) { return name_binders(state, names, size, binders, body); });
+  template <class Bound> Opened under(const Bound& bind, std::span<const Binder> binders) const {
+    return bind.open([&](auto size, const auto& body) {
+      return name_binders(state, names, size, std::vector(binders.begin(), binders.end()), body);
+    });
   }
 
   Symbol global_name(const Global& global) const {
@@ -105,6 +107,14 @@ template <class N> struct Namer {
     return state.options.symbols.intern(fmt::format("{}.{}", global.module.text(), global.name.text()));
   }
 
+  /// An inferred argument is shown if it holds the place of one that was given after it.
+  bool is_hidden(const Argument<N>* argument, const Arguments<N>& all) const {
+    if (state.options.supplied == Supplied::shown || argument->brackets != Brackets::square) return false;
+    const Argument<N>* end = all.data() + all.size();
+    while (argument != end && argument->brackets == Brackets::square) ++argument;
+    return argument == end || argument->brackets == Brackets::none;
+  }
+
   Form apply(const named::Expr* head, const Arguments<N>& arguments) const {
     if (arguments.empty()) return head->form;
     std::vector<named::Argument> written;
@@ -113,10 +123,13 @@ template <class N> struct Namer {
       head = inner->head;
     }
     for (const Argument<N>& argument : arguments) {
+      if (is_hidden(&argument, arguments)) continue;
       const bool is_last_shown = state.nodes_left == 0;
-      written.push_back({part(argument.term), argument.brackets});
+      written.push_back(
+          {part(argument.term), argument.brackets == Brackets::none ? Brackets::none : Brackets::square});
       if (is_last_shown) break;
     }
+    if (written.empty()) return head->form;
     return named::Apply{head, state.arena.copy<named::Argument>(written)};
   }
 
@@ -129,7 +142,20 @@ template <class N> struct Namer {
   Form operator()(const Constant<N>& it) const { return named::Constant{it.keyword}; }
   Form operator()(const Numeral<N>& it) const { return named::Numeral{it.value}; }
   Form operator()(const Apply<N>& it) const { return apply(part(it.head), it.arguments); }
-  Form operator()(const Annotation<N>& it) const { return named::Annotation{part(it.term), part(it.type)}; }
+  Form operator()(const Annotation<N>& it) const {
+    const bool is_inferred = it.type.note() == Span();  // what is inferred has no place in the source
+    if (is_inferred && state.options.supplied == Supplied::hidden) return part(it.term)->form;
+    return named::Annotation{part(it.term), part(it.type)};
+  }
+  Form operator()(const Labelled<N>& it) const { return named::Labelled{{it.label}, part(it.value)}; }
+  Form operator()(const Ascribed<N>& it) const { return part(it.body)->form; }
+  Form operator()(const Meta<N>& it) const {
+    if (it.variable == nullptr) return named::Blank{};
+    if (it.variable->solution) return part(solution_of(it))->form;
+    const Symbol name = it.variable->name;
+    return named::Name{
+        state.options.symbols.intern(fmt::format("?{}", name.is_wildcard() ? "" : name.text()))};
+  }
   Form operator()(const Equality<N>& it) const { return named::Equality{part(it.left), part(it.right)}; }
   Form operator()(const Subst<N>& it) const { return named::Subst{part(it.body), part(it.proof)}; }
   Form operator()(const Contra<N>& it) const { return named::Contra{part(it.proof)}; }
@@ -146,7 +172,7 @@ template <class N> struct Namer {
 
   [[gnu::noinline]] Form operator()(const Lambda<N>& it) const {
     const auto& binders = it.body.pattern().binders;
-    const Opened function = under(it.body, {binders.begin(), binders.end()});
+    const Opened function = under(it.body, binders);
     return named::Lambda{state.arena.copy<Binder>(function.binders), function.body};
   }
 
@@ -163,7 +189,7 @@ template <class N> struct Namer {
     const Lambda<N>* family = is_sigma ? it.arguments[1].term.template as<Lambda>() : nullptr;
     if (family == nullptr || family->body.pattern().size() != 1) return apply(name, it.arguments);
     const named::Expr* first = part(it.arguments[0].term);
-    const Opened second = under(family->body, {family->body.pattern().binders.front()});
+    const Opened second = under(family->body, std::span(family->body.pattern().binders).first(1));
     return named::Sigma{second.binders.front(), first, second.body};
   }
 
@@ -198,17 +224,28 @@ const named::Expr* unscope_in(Unscoping& state, Names<N> names, TermView<N> term
   return state.arena.make(named::Expr{{}, term.match(Namer<N>{state, names})});
 }
 
-}  // namespace
-
-std::string show_in(const PrintOptions& options, Names<N> names, const Term<N>& term) {
-  Unscoping state{options, options.most_nodes};
+const named::Expr* unscope_whole_in(const PrintOptions& options, named::Arena& arena, Names<N> names,
+                                    const Term<N>& term) {
+  Unscoping state{options, options.most_nodes, arena};
   const named::Expr* written = nullptr;
   do {
     state.nodes_left = options.most_nodes;
     state.reserved_more = false;
     written = unscope(state, names, term);
   } while (state.reserved_more);
-  return print(*written, options.width);
+  return written;
+}
+
+}  // namespace
+
+std::string show_in(const PrintOptions& options, Names<N> names, const Term<N>& term) {
+  named::Arena arena;
+  return print(*unscope_whole_in(options, arena, names, term), options.width);
+}
+
+const named::Expr* named_tree(const PrintOptions& options, named::Arena& arena, const Term<Z>& term) {
+  rebound::NameTable<Symbol> names;
+  return rebound::generic<unscope_whole_in>(options, arena, names.empty(), term);
 }
 
 }  // namespace pi

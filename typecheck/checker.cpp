@@ -9,7 +9,9 @@ Checker::Checker(const Options& chosen, Dialect dialect, Symbols& all_symbols, s
       budget(options.limits,
              [this] { return options.observer == nullptr || options.observer->should_go_on(); }),
       evaluator(budget, dialect),
-      conversion(evaluator) {}
+      conversion(evaluator) {
+  conversion.race_the_machine();
+}
 
 void Checker::report(Diagnostic diagnostic) {
   reported_errors += diagnostic.severity == Severity::warning ? 0 : 1;

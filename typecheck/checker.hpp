@@ -15,6 +15,15 @@ struct Rejected : std::exception {};
 /// A cascade follows from an error that has been reported.
 enum class Fault : std::uint8_t { independent, cascade };
 
+class Inference;
+
+/// An equation of an enclosing `case` or `subst` that has taught nothing.
+struct Unlearned {
+  Span source;  ///< the scrutinee or the proof
+  Value left, right;
+  enum class From : std::uint8_t { scrutinee, proof } from;
+};
+
 struct Checker {
   Checker(const Options& chosen, Dialect dialect, Symbols& all_symbols, std::vector<Diagnostic>& sink);
 
@@ -42,6 +51,8 @@ struct Checker {
   Module* module = nullptr;
   std::shared_ptr<const Source> source;
   Entity* declaring = nullptr;
+  Inference* inference = nullptr;  ///< during a declaration of the `implicit` dialect
+  std::vector<Unlearned> unlearned;
   bool is_observed = false;
   bool is_under_fail = false;
 
@@ -49,10 +60,12 @@ struct Checker {
   std::size_t faults_before_declaration = 0;
   std::size_t reported_errors = 0;
   std::size_t reached_limits = 0;
-  std::size_t trials_left = 1000;  ///< see `on_trial`
+  std::size_t trials_left = 0;  ///< for the declaration at hand: see `on_trial`
   /// The variables that the declaration at hand has been told to bind, each with the place of that error.
   std::vector<Binder> omitted_binders;
+  bool has_inferred = false;
   bool saw_brackets = false;
+  bool has_failed_unlearned = false;  ///< whether an error came under an equation that taught nothing
 };
 
 }  // namespace pi

@@ -25,6 +25,13 @@ struct Occurrence {
   std::function<std::vector<Symbol>()> locals;  ///< the variables in scope, outermost first
 };
 
+/// What inference has found for a `_`, or for an argument that was left out.
+struct Solved {
+  Location location;  ///< of the `_`, or from the function to the end of what was written before the argument
+  bool is_argument;
+  std::function<std::string()> describe;  ///< works only during the call that is given it
+};
+
 class Observer {
  public:
   virtual ~Observer() = default;
@@ -40,6 +47,7 @@ class Observer {
   /// Whether to call `occurrence` for the names in `source`, which takes time.
   virtual bool wants_occurrences(const Source& /*source*/) { return false; }
   virtual void occurrence(const Occurrence& /*name*/) {}
+  virtual void solved(const Solved& /*unknown*/) {}
 };
 
 }  // namespace pi

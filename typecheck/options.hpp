@@ -22,7 +22,8 @@ struct Options {
   /// first.
   std::optional<std::filesystem::path> main_folder;
 
-  /// Overrides the root file's pragma. With neither, the dialect is `default_dialect`.
+  /// Overrides the root file's pragma. With neither, the dialect is `default_dialect`. An import is in the
+  /// `implicit` dialect only by its own pragma.
   std::optional<Dialect> dialect;
   Dialect default_dialect = Dialect::rebound;
   bool flat_patterns = false;

@@ -48,10 +48,10 @@ std::uint64_t number_in(const std::string& text, const char* flag, std::uint64_t
   throw CLI::ValidationError(fmt::format("{} takes a whole number from 1 to {}, not `{}`", flag, most, text));
 }
 
-Dialect dialect_named(std::string_view name, const char* setting) {
-  if (name != "rebound" && name != "tutorial")
-    throw CLI::ValidationError(fmt::format("{} is `rebound` or `tutorial`, not `{}`", setting, name));
-  return name == "tutorial" ? Dialect::tutorial : Dialect::rebound;
+Dialect dialect_in(std::string_view name, const char* setting) {
+  if (const std::optional<Dialect> dialect = dialect_named(name)) return *dialect;
+  throw CLI::ValidationError(
+      fmt::format("{} is `implicit`, `rebound` or `tutorial`, not `{}`", setting, name));
 }
 
 /// CLI11 takes `[a,b]` among several operands for a list. This ending, which no argument has, prevents that.
@@ -82,7 +82,7 @@ class Grammar {
     }
     app_.parse(std::move(words));
     if (const std::string_view name = environment("PI_FORALL_DIALECT"); !name.empty()) {
-      invocation_.options.default_dialect = dialect_named(name, "PI_FORALL_DIALECT");
+      invocation_.options.default_dialect = dialect_in(name, "PI_FORALL_DIALECT");
       invocation_.has_default_dialect = true;
     }
   }
@@ -102,6 +102,7 @@ class Grammar {
                });
     add_flag("--verbose", "End each file with its verdict, in a pipe too", invocation_.wants_verdict);
     add_flag("--print", "Print an accepted module back", invocation_.wants_module);
+    add_flag("--explicit", "Print it with all that was inferred", invocation_.wants_explicit_form);
     add_flag("--stats", "Show where time and memory go", invocation_.wants_statistics);
     add_flag("--assumptions", "List the TRUSTMEs, holes and undefined names that a file rests on",
              invocation_.wants_assumptions);
@@ -119,8 +120,9 @@ class Grammar {
     Options& options = invocation_.options;
     add_option("-I", "DIR", "Look for imports in this folder too; may be repeated",
                [&](const std::string& folder) { options.include_folders.emplace_back(folder); });
-    add_option("--dialect", "rebound|tutorial", "In tutorial, square brackets mean irrelevance",
-               [&](const std::string& name) { options.dialect = dialect_named(name, "--dialect"); });
+    add_option("--dialect", "rebound|tutorial|implicit",
+               "Square brackets mean nothing, irrelevance, or inference",
+               [&](const std::string& name) { options.dialect = dialect_in(name, "--dialect"); });
     add_flag("--flat-patterns", "Refuse nested patterns", options.flat_patterns);
   }
 

@@ -25,6 +25,7 @@ struct Invocation {
 
   Format format = Format::text;
   bool wants_module = false;
+  bool wants_explicit_form = false;
   bool wants_statistics = false;
   bool wants_assumptions = false;
   bool wants_verdict = false;

@@ -11,7 +11,10 @@
 #include "app/cli/root_file.hpp"
 #include "app/cli/watcher.hpp"
 #include "app/render/excerpt.hpp"
+#include "syntax/print.hpp"
 #include "syntax/text.hpp"
+#include "typecheck/modules/explicit_form.hpp"
+#include "typecheck/modules/pragma_hint.hpp"
 #include "typecheck/modules/session.hpp"
 
 namespace pi::app {
@@ -44,11 +47,15 @@ class CheckRun {
       suggest_dialect(root, options);
       suggest_dialect_for_holes(root, options);
     }
+    if (tries_both && !root.module->tree.dialect)
+      suggest_inference(*root.workspace, *root.module, options, root.diagnostics);
     second_watcher.rest();
+    const std::optional<std::string> text =
+        status_of(root.diagnostics) == ExitStatus::accepted ? text_to_print(root) : std::nullopt;
 
     const ExitStatus status = status_of(root.diagnostics);
     reporter_.diagnostics(not_yet_shown(root.diagnostics));
-    if (invocation_.wants_module && status == ExitStatus::accepted) reporter_.module_text(*root.module);
+    if (text) reporter_.module_text(*root.module, *text);
     // What a file with an error rests on is not known: part of it was not checked.
     if (invocation_.wants_assumptions && std::ranges::none_of(root.diagnostics, is_mistake))
       reporter_.assumptions(*root.module);
@@ -63,6 +70,14 @@ class CheckRun {
   }
 
  private:
+  std::optional<std::string> text_to_print(CheckedRoot& root) const {
+    if (!invocation_.wants_explicit_form)
+      return invocation_.wants_module ? std::optional(print(root.module->tree)) : std::nullopt;
+    std::optional<std::string> text = explicit_form(*root.workspace, *root.module);
+    std::ranges::move(root.workspace->take_diagnostics(), std::back_inserter(root.diagnostics));
+    return text;
+  }
+
   /// A module that several of the files import has its errors shown once.
   std::vector<Diagnostic> not_yet_shown(const std::vector<Diagnostic>& all) {
     if (invocation_.files.size() == 1) return all;

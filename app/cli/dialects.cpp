@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "typecheck/modules/pragma_hint.hpp"
+
 namespace pi::app {
 namespace {
 
@@ -30,23 +32,31 @@ Diagnostic warning_for(Diagnostic refusal, const Workspace& workspace) {
   return refusal;
 }
 
+bool suggest_other_brackets(CheckedRoot& root, Options options) {
+  const auto first = std::ranges::find_if(root.diagnostics, is_mistake);
+  if (first == root.diagnostics.end() || !root.workspace->saw_brackets()) return false;
+  const bool tries_rebound = root.workspace->dialect() != Dialect::rebound;
+  options.dialect = tries_rebound ? Dialect::rebound : Dialect::tutorial;
+  if (std::ranges::any_of(check_root(root.module->source, options).diagnostics, is_mistake)) return false;
+  first->hints.emplace_back(
+      tries_rebound ? "the file has no error if square brackets mean nothing: add --dialect rebound"
+                    : "the file has no error if square brackets mean irrelevance: add --dialect tutorial,\n"
+                      "or start the file with {-# DIALECT tutorial #-}");
+  return true;
+}
+
 }  // namespace
 
-void suggest_dialect(CheckedRoot& root, Options options) {
-  if (verdict_of(root.diagnostics) != Verdict::rejected || !root.workspace->saw_brackets()) return;
-  const auto first = std::ranges::find_if(root.diagnostics, is_mistake);
-  if (first == root.diagnostics.end()) return;
-  const bool is_tutorial = root.workspace->dialect() == Dialect::tutorial;
-  options.dialect = is_tutorial ? Dialect::rebound : Dialect::tutorial;
-  if (std::ranges::any_of(check_root(root.module->source, options).diagnostics, is_mistake)) return;
-  first->hints.emplace_back(
-      is_tutorial ? "the file has no error if square brackets mean nothing: add --dialect rebound"
-                  : "the file has no error if square brackets mean irrelevance: add --dialect tutorial,\n"
-                    "or start the file with {-# DIALECT tutorial #-}");
+void suggest_dialect(CheckedRoot& root, const Options& options) {
+  if (verdict_of(root.diagnostics) == Verdict::rejected && !suggest_other_brackets(root, options))
+    suggest_inference(*root.workspace, *root.module, options, root.diagnostics);
 }
 
 void suggest_dialect_for_holes(CheckedRoot& root, Options options) {
-  if (is_accepted(root) || std::ranges::any_of(root.diagnostics, is_mistake)) return;
+  const auto infers = [](const auto& module) { return module->infers; };
+  if (is_accepted(root) || std::ranges::any_of(root.diagnostics, is_mistake) ||
+      std::ranges::any_of(root.workspace->modules(), infers))
+    return;
   options.dialect = Dialect::tutorial;
   if (dialects_may_differ(*root.workspace) && !is_accepted(check_root(root.module->source, options))) return;
   std::ranges::find(root.diagnostics, Severity::error, &Diagnostic::severity)
@@ -57,6 +67,11 @@ void suggest_dialect_for_holes(CheckedRoot& root, Options options) {
 CheckedRoot check_in_either_dialect(const std::shared_ptr<const Source>& source, Options options) {
   options.default_dialect = Dialect::tutorial;
   CheckedRoot strict = check_root(source, options);
+  const auto is_mixed = [](const Diagnostic& it) { return it.code == Code::mixed_dialects; };
+  if (!strict.module->tree.dialect && std::ranges::any_of(strict.diagnostics, is_mixed)) {
+    options.dialect = Dialect::rebound;
+    return check_root(source, options);
+  }
   if (strict.module->tree.dialect) {
     suggest_dialect(strict, options);
     return strict;

@@ -6,7 +6,7 @@
 namespace pi::app {
 
 /// If the file's only mistakes are due to its dialect, adds the flag that would help to the first.
-void suggest_dialect(CheckedRoot& root, Options options);
+void suggest_dialect(CheckedRoot& root, const Options& options);
 
 /// If the file is rejected only because its dialect takes holes for errors, says so at the first.
 void suggest_dialect_for_holes(CheckedRoot& root, Options options);

@@ -44,7 +44,8 @@ Json describe(const Goal& goal) {
   return {{"context", std::move(context)},
           {"learned", goal.learned},
           {"type", goal.type},
-          {"reduced", text_or_null(goal.reduced)}};
+          {"reduced", text_or_null(goal.reduced)},
+          {"stuck_on", text_or_null(goal.stuck_on)}};
 }
 
 Json describe(const Mismatch& mismatch) {

@@ -7,7 +7,6 @@
 #include "app/cli/json.hpp"
 #include "app/render/diagnostic.hpp"
 #include "app/render/excerpt.hpp"
-#include "syntax/print.hpp"
 #include "syntax/text.hpp"
 #include "typecheck/modules/workspace.hpp"
 
@@ -88,8 +87,7 @@ void Reporter::unreadable(std::string_view file, std::string_view reason) {
   console_.complain(message);
 }
 
-void Reporter::module_text(const Module& module) {
-  std::string text = print(module.tree);
+void Reporter::module_text(const Module& module, std::string text) {
   if (!text.ends_with('\n')) text += '\n';
   console_.out.write(format_ == Format::json ? json::module_text(module.source->name(), text)
                                              : printable(text));

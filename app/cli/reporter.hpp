@@ -16,7 +16,7 @@ class Reporter {
   /// As text, a flood is cut short; holes and limits are always shown.
   void diagnostics(std::span<const Diagnostic> all);
   void unreadable(std::string_view file, std::string_view reason);
-  void module_text(const Module& module);
+  void module_text(const Module& module, std::string text);
   void assumptions(const Module& module);
   void statistics(const Statistics& statistics);
 

@@ -29,8 +29,9 @@ std::string_view trimmed(std::string_view text, std::string_view left, std::stri
 /// Records what the checker finds. It knows more than scope: the types, and which constructor a name means.
 class Analysis::Collector final : public Interruptible {
  public:
-  Collector(Analysis& analysis, ShouldGoOn should_go_on, std::optional<std::uint32_t> focus)
-      : Interruptible(std::move(should_go_on)), analysis_(analysis), focus_(focus) {}
+  Collector(Analysis& analysis, ShouldGoOn should_go_on, std::optional<std::uint32_t> focus,
+            std::optional<Span> in_view)
+      : Interruptible(std::move(should_go_on)), analysis_(analysis), focus_(focus), in_view_(in_view) {}
 
   bool wants_occurrences(const Source& source) override {
     return &source == analysis_.mended_.source().get();
@@ -50,6 +51,12 @@ class Analysis::Collector final : public Interruptible {
     if (*focus_ <= mention->span.end + (is_binder ? reach() : 0)) mention->description = name.describe();
   }
 
+  void solved(const Solved& unknown) override {
+    const Span span = analysis_.as_typed(unknown.location).span;
+    if (in_view_ && span.begin != span.end && touches(*in_view_, span.end))
+      analysis_.solutions_.push_back({span, unknown.is_argument, unknown.describe()});
+  }
+
  private:
   /// How many bytes before the focus a binder is described. Printing a type takes time for each variable in
   /// scope, so a declaration with thousands of them gets less.
@@ -57,14 +64,16 @@ class Analysis::Collector final : public Interruptible {
 
   Analysis& analysis_;
   std::optional<std::uint32_t> focus_;
+  std::optional<Span> in_view_;
   std::uint32_t binders_ = 0;  // in this declaration so far
 };
 
 Analysis::Analysis(const Project& project, std::shared_ptr<const Source> source,
-                   const ShouldGoOn& should_go_on, std::optional<std::uint32_t> focus)
-    : outline_(std::move(source)),
+                   const ShouldGoOn& should_go_on, std::optional<std::uint32_t> focus,
+                   std::optional<Span> in_view)
+    : outline_(std::move(source), project.options()),
       mended_(outline_),
-      collector_(std::make_unique<Collector>(*this, should_go_on, focus)) {
+      collector_(std::make_unique<Collector>(*this, should_go_on, focus, in_view)) {
   for (const Token& token : outline_.tokens()) {
     if (token.kind == TokenKind::name) mentions_.push_back({token.span});
   }
@@ -258,6 +267,10 @@ std::shared_ptr<const Source> cut_after_declaration(const Outline& outline, std:
   const std::span declarations = outline.tree().declarations;
   const named::Declaration* last = declaration_at(outline.tree(), offset);
   const Source& source = *outline.source();
+  // With inference, a definition can complete its signature.
+  if (outline.tree().infers && last != nullptr && last != &declarations.back() &&
+      last[1].name.name == last->name.name)
+    ++last;
   if (declarations.empty() || last == &declarations.back()) return outline.source();
   const named::Declaration& next = last == nullptr ? declarations.front() : last[1];
   return std::make_shared<const Source>(source.name(), std::string(source.text({0, next.span.begin})));

@@ -25,14 +25,21 @@ struct Mention {
   bool is_guess = false;
 };
 
+/// What inference has supplied.
+struct Solution {
+  Span span;  ///< of a `_`, or from a function to the end of what was written before its argument
+  bool is_argument;
+  std::string text;
+};
+
 /// A quick check of a file with its half-typed declarations mended. All spans and offsets that it takes and
 /// gives are of the file as it was typed.
 class Analysis {
  public:
   /// Types are costly to print, so only the name at `focus` and the variables bound shortly before it get
-  /// a description.
+  /// a description, and only the unknowns that touch `in_view` get their solutions.
   Analysis(const Project& project, std::shared_ptr<const Source> source, const ShouldGoOn& should_go_on,
-           std::optional<std::uint32_t> focus = std::nullopt);
+           std::optional<std::uint32_t> focus = std::nullopt, std::optional<Span> in_view = std::nullopt);
   ~Analysis();
 
   const Outline& outline() const { return outline_; }
@@ -56,6 +63,8 @@ class Analysis {
 
   /// The PRINTME that begins at `offset`, or null if the checker did not reach it.
   const Hole* hole_at(std::uint32_t offset) const;
+  /// In the order in which their unknowns were made.
+  const std::vector<Solution>& solutions() const { return solutions_; }
   /// Those of the mended file, without those of its imports.
   const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
 
@@ -82,6 +91,7 @@ class Analysis {
   std::unique_ptr<Workspace> workspace_;
   const Module* module_ = nullptr;
   std::optional<Session> session_;
+  std::vector<Solution> solutions_;
   std::vector<Diagnostic> diagnostics_;
 };
 

@@ -80,7 +80,7 @@ void offer_names(const Project& project, const Source& source, Span word, const 
                  Offers& offers) {
   std::string text(source.text());
   text.replace(word.begin, word.end - word.begin, std::max(word.end - word.begin, 1U), 'x');
-  const Outline whole(std::make_shared<const Source>(source.name(), std::move(text)));
+  const Outline whole(std::make_shared<const Source>(source.name(), std::move(text)), project.options());
   Analysis analysis(project, cut_after_declaration(whole, word.begin), should_go_on, word.begin);
   for (const Mention* binder : analysis.locals_at(word.begin)) {
     if (binder->span.begin != word.begin) offers.add(whole.source()->text(binder->span), *binder);

@@ -72,7 +72,7 @@ class FieldNamer {
     for (const named::Constructor& constructor : data->constructors) {
       if (constructor.name.name.text() != name) continue;
       for (const auto& [span, binder, type, is_equation] : constructor.fields) {
-        if (!is_equation)
+        if (!is_equation && (binder.brackets == Brackets::none || !analysis_.outline().tree().infers))
           stems.emplace_back(binder.name.is_wildcard() ? initial_of(*type) : binder.name.text());
       }
     }

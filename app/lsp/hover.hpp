@@ -1,4 +1,4 @@
-// What to say of the name or the hole under the cursor.
+// What to say of the name, the hole or the `_` under the cursor.
 #pragma once
 
 #include "app/lsp/analysis.hpp"

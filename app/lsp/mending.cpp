@@ -17,7 +17,8 @@ constexpr auto fillers =
 class Repair {
  public:
   /// `effort` is how many more bytes may be parsed.
-  Repair(std::string text, std::size_t& effort) : text_(std::move(text)), effort_(effort) {}
+  Repair(std::string text, bool infers, std::size_t& effort)
+      : text_(std::move(text)), infers_(infers), effort_(effort) {}
 
   bool run() {
     for (auto misfit = misfit_in(text_); misfit; misfit = misfit_in(text_)) {
@@ -37,7 +38,7 @@ class Repair {
   std::optional<Misfit> misfit_in(std::string text) {
     constexpr std::size_t overhead = 1000;  // of a parse that fails
     effort_ -= std::min(effort_, text.size() + overhead);
-    return find_misfit(Source("", std::move(text)));
+    return find_misfit(Source("", std::move(text)), infers_);
   }
 
   /// Inserts tokens before the misfit until the parser gets past it. False if no such run is found.
@@ -70,6 +71,7 @@ class Repair {
 
   std::string text_;
   std::vector<Span> insertions_;
+  bool infers_;
   std::size_t& effort_;
 };
 
@@ -86,7 +88,7 @@ Mended::Mended(const Outline& outline) : source_(outline.source()) {
     const Span span = declaration.span;
     if (span.end - span.begin > longest) continue;
     const std::uint32_t margin = outline.token_from(span.begin)->column - 1;
-    Repair repair(std::string(margin, ' ').append(source_->text(span)), effort);
+    Repair repair(std::string(margin, ' ').append(source_->text(span)), outline.tree().infers, effort);
     if (!repair.run()) continue;
     text += source_->text({copied, span.begin});
     const auto start = static_cast<std::uint32_t>(text.size());

@@ -45,7 +45,7 @@ class Walk {
   }
 
   void binding(const named::Expr* outside, const auto& bound, const named::Expr* inside) {
-    term(outside);
+    if (outside != nullptr) term(outside);
     bind(bound);
     term(inside);
   }
@@ -53,7 +53,7 @@ class Walk {
   void telescope(std::span<const named::TelescopeEntry> entries) {
     for (const named::TelescopeEntry& entry : entries) {
       if (entry.is_equation) visitor_.enter({entry.binder.span, named::Name{entry.binder.name}}, scope_);
-      term(entry.expr);
+      if (!entry.binder.shares_type) term(entry.expr);
       if (!entry.is_equation) bind(entry.binder);
     }
   }
@@ -64,7 +64,10 @@ class Walk {
   }
 
   void parts(const named::Lambda& it) {
-    for (const Binder& binder : it.binders) bind(binder);
+    for (std::size_t i = 0; i < it.binders.size(); ++i) {
+      if (!it.types.empty() && it.types[i] != nullptr && !it.binders[i].shares_type) term(it.types[i]);
+      bind(it.binders[i]);
+    }
     term(it.body);
   }
 
@@ -87,7 +90,9 @@ class Walk {
     }
   }
 
-  void parts(const named::Pi& it) { binding(it.domain, it.binder, it.codomain); }
+  void parts(const named::Pi& it) {
+    binding(it.binder.shares_type ? nullptr : it.domain, it.binder, it.codomain);
+  }
   void parts(const named::Sigma& it) { binding(it.first, it.binder, it.second); }
   void parts(const named::Let& it) { binding(it.value, it.binder, it.body); }
   void parts(const named::LetPair& it) { binding(it.value, *it.pair, it.body); }
@@ -100,6 +105,8 @@ class Walk {
   void parts(const named::Signature& it) { term(it.type); }
   void parts(const named::Definition& it) { term(it.body); }
   void parts(const named::Fail& it) { declaration(*it.declaration); }
+  void parts(const named::Labelled& it) { term(it.value); }
+  void parts(const named::Blank&) {}
   void parts(const named::Name&) {}
   void parts(const named::Constant&) {}
   void parts(const named::Numeral&) {}
@@ -113,10 +120,11 @@ class Walk {
 
 }  // namespace
 
-Outline::Outline(std::shared_ptr<const Source> source)
+Outline::Outline(std::shared_ptr<const Source> source, const Options& options)
     : source_(std::move(source)), lexed_(lex(*source_, symbols_)) {
   std::vector<Diagnostic> ignored;
-  tree_ = parse_module({source_, symbols_, arena_, ignored});
+  tree_ = parse_module(
+      {source_, symbols_, arena_, ignored, default_max_nesting, options.dialect, options.default_dialect});
 }
 
 const Token* Outline::token_from(std::uint32_t offset) const {

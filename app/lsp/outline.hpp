@@ -9,13 +9,15 @@
 #include "syntax/global.hpp"
 #include "syntax/lexer.hpp"
 #include "syntax/named.hpp"
+#include "typecheck/options.hpp"
 
 namespace pi::lsp {
 
 /// A file's tokens and tree.
 class Outline {
  public:
-  explicit Outline(std::shared_ptr<const Source> source);
+  /// `options` choose the dialect.
+  Outline(std::shared_ptr<const Source> source, const Options& options);
 
   const std::shared_ptr<const Source>& source() const { return source_; }
   const named::Module& tree() const { return tree_; }

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "app/render/diagnostic.hpp"
-#include "typecheck/modules/workspace.hpp"
+#include "typecheck/modules/pragma_hint.hpp"
 
 namespace pi::lsp {
 namespace {
@@ -107,10 +107,11 @@ void find_problems(const Project& project, Document& document, const ShouldGoOn&
     return read(path);
   };
 
-  Workspace workspace(std::move(options));
+  Workspace workspace(options);
   const Module& root = workspace.check(document.source);
+  std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
+  suggest_inference(workspace, root, options, diagnostics);
   observer.finish();
-  const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
   document.consulted = std::move(consulted);
   const bool ran_out =
       std::ranges::find(diagnostics, Code::step_limit, &Diagnostic::code) != diagnostics.end();

@@ -60,6 +60,7 @@ class Project {
   /// The document to check next: quick checks come first, and among them the one edited last.
   Document* most_due();
 
+  const Options& options() const { return options_; }
   /// Options under which imports are read from the open documents.
   Options full_options() const;
   /// The same, with so few steps that a looping declaration delays nobody.

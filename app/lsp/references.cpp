@@ -41,7 +41,7 @@ bool may_see(const Project& project, const std::shared_ptr<const Source>& source
       return file_id(module_file(folder, imported.name.text())) == home;
     });
   };
-  return file_id(file) == home || std::ranges::any_of(Outline(source).tree().imports, may_be_home);
+  return file_id(file) == home || std::ranges::any_of(Outline(source, {}).tree().imports, may_be_home);
 }
 
 void for_each_other_file(const Project& project, const Analysis& analysis, const Mention& wanted,

@@ -62,7 +62,7 @@ class Renaming {
     for (const Edit& edit : edits) replacements_.push_back({{uri, positions.range(edit.span)}, edit.text});
 
     trial_.open(uri, 0, with_edits(source.text(), edits));
-    const Outline after(trial_.find(uri)->source);
+    const Outline after(trial_.find(uri)->source, trial_.options());
     if (after.tokens().size() != outline.tokens().size() || shape_of(after) != shape_of(outline))
       refuse(fmt::format("the layout of {} would change its meaning", source.name()));
     std::map<std::uint32_t, std::uint32_t>& moved = moved_[file_id(source.name())];

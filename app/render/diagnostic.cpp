@@ -46,13 +46,14 @@ std::string_view severity_word(Severity severity) {
 
 std::string text(const Diagnostic& diagnostic, const Style& style) {
   const Style plain{.width = style.width};
-  const std::size_t height = height_of(heading(diagnostic, plain, Extent::both_ends), style.width);
-  const bool is_crowded =
+  Extent extent = Extent::both_ends;
+  std::string above = heading(diagnostic, plain, extent);
+  if (const std::size_t height = height_of(above, style.width);
       height > screen_height / 2 &&
-      height + height_of(notes(diagnostic, plain, screen_height), style.width) > screen_height;
-  const Extent extent = is_crowded ? Extent::first_line : Extent::both_ends;
-  return heading(diagnostic, style, extent) +
-         notes(diagnostic, style, room_beside(heading(diagnostic, plain, extent), style));
+      height + height_of(notes(diagnostic, plain, screen_height), style.width) > screen_height)
+    above = heading(diagnostic, plain, extent = Extent::first_line);
+  const std::string below = notes(diagnostic, style, room_beside(above, style));
+  return (style.colour != Colour::none ? heading(diagnostic, style, extent) : above) + below;
 }
 
 std::string classic_text(const Diagnostic& diagnostic) {

@@ -130,6 +130,7 @@ void add_goal(Rows& rows, const Goal& goal) {
     rows.add(std::exchange(caption, ""), equation, {}, Rows::Worth::relevant);
   rows.add("goal", goal.type);
   if (!goal.reduced.empty()) rows.add("reduced", goal.reduced);
+  if (!goal.stuck_on.empty()) rows.add("stuck on", goal.stuck_on, {}, Rows::Worth::relevant);
 }
 
 }  // namespace

@@ -99,6 +99,8 @@ std::string Rows::shown(const Style& style, Cut cut) const {
 
 std::string Rows::lay_out(const Style& style, std::size_t most_lines) const {
   if (most_lines == SIZE_MAX) return shown(style, {});
+  if (std::string whole = shown({}, {most_lines}); height_of(whole, style.width) <= most_lines)
+    return style.colour != Colour::none ? shown(style, {most_lines}) : whole;
   const auto fits = [&](Cut cut) { return height_of(shown({}, cut), style.width) <= most_lines; };
   const auto rows_up_to = [&](Worth worth) {
     return static_cast<std::size_t>(

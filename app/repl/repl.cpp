@@ -103,9 +103,10 @@ class Repl {
   void break_off_before(const Line& entry) {
     if (entry.kind != Line::Kind::text) return responder_.break_off("interrupted");
     const std::shared_ptr<const Source> source = entered(entry.text);
+    const Location whole{source, {0, static_cast<std::uint32_t>(source->text().size())}};
     responder_.report({{.code = Code::interrupted,
                         .severity = Severity::limit,
-                        .location = {source, {0, static_cast<std::uint32_t>(source->text().size())}},
+                        .location = whole,
                         .message = "interrupted"}});
   }
 

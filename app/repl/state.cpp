@@ -16,7 +16,7 @@ std::vector<std::string> names_declared_by(const std::shared_ptr<const Source>& 
   std::vector<Diagnostic> ignored;
   std::vector<std::string> names;
   for (const named::Declaration& declaration :
-       parse_declarations({entry, symbols, arena, ignored, limits.nesting}).declarations)
+       parse_declarations({entry, symbols, arena, ignored, limits.nesting, Dialect::implicit}).declarations)
     names.emplace_back(declaration.name.name.text());
   return names;
 }

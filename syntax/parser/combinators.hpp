@@ -8,6 +8,7 @@
 #include <rebound/stack.hpp>
 #include <string>
 #include <type_traits>
+#include <utility>
 
 #include "syntax/parser/grammar.hpp"
 
@@ -69,6 +70,32 @@ template <TokenSet... Kinds> struct Ahead {
   }
 };
 template <TokenSet... Kinds> inline constexpr Combinator<Ahead<Kinds...>> ahead{};
+
+/// Takes nothing, and succeeds if `test(state, next)` does.
+template <class Test> struct When {
+  Test test;
+
+  bool match(const Token* next, const Context& context) const { return test(state_of(context), next); }
+};
+template <class Test> constexpr Combinator<When<Test>> when(Test test) { return {{}, {test}}; }
+
+/// The subject, which ends at the first `=` outside brackets.
+template <class Subject> struct BeforeEquals {
+  Subject subject;
+
+  bool match(const Token*& next, const Context& context) const {
+    ParserState& state = state_of(context);
+    const Token* outer =
+        std::exchange(state.end_of_type, state.implicit ? state.implicit->first_equals(next) : nullptr);
+    const bool matched = run(subject, next, context);
+    state.end_of_type = outer;
+    return matched;
+  }
+  std::string description() const { return x3::what(subject); }
+};
+template <class Subject> constexpr Combinator<BeforeEquals<Subject>> before_equals(const Subject& subject) {
+  return {{}, {subject}};
+}
 
 /// A name that is a keyword here.
 struct SoftKeyword {

@@ -3,7 +3,7 @@
 //   a > b    a, and then b or an error        a | b    a, or else b         -a  *a  +a   as in EBNF
 //   a >> b   a and then b, where a only looks ahead or b cannot fail
 //
-// Every choice is made on the next three tokens at most, so nothing is parsed twice.
+// Every choice is made on the next three tokens at most, or by `LookAhead`, so nothing is parsed twice.
 #include "syntax/parser/grammar.hpp"
 
 #include "syntax/parser/combinators.hpp"
@@ -27,8 +27,19 @@ constexpr x3::rule<class TermRule> term{expectation::term};
 constexpr x3::rule<class CompoundRule> compound{expectation::term};
 constexpr x3::rule<class ApplicationRule> application{expectation::term};
 constexpr x3::rule<class PatternRule> pattern{expectation::pattern};
+constexpr x3::rule<class GroupRule> group{"a binder"};
 constexpr x3::rule<class TelescopeRule> telescope{"a telescope"};
 constexpr x3::rule<class DeclarationRule> declaration{expectation::declaration};
+
+using State = const ParserState&;
+constexpr auto if_implicit = when([](State state, const Token*) { return state.implicit.has_value(); });
+constexpr auto at_group = when([](State state, const Token* next) {
+  return state.implicit && LookAhead::starts_group(next) && state.layout.admits(*next);
+});
+constexpr auto at_function_type = when([](State state, const Token* next) {
+  return state.implicit && state.implicit->starts_function_type(next);
+});
+constexpr auto inside_type = when([](State state, const Token* next) { return next != state.end_of_type; });
 
 // clang-format off
 
@@ -38,8 +49,12 @@ constexpr TokenSet bindable = K::name | K::wildcard;
 constexpr auto name_or_wildcard = called(expectation::name, any_of<bindable>);
 constexpr auto declared_name = build<&Tree::binder>(token<K::name>);
 constexpr auto binder = build<&Tree::binder>(name_or_wildcard);
+// (x y : A), [x y : A]
+constexpr auto group_def = at_group >> build<&Tree::group>(
+      (open_paren > +binder > colon > term > close_paren)
+    | (open_square > +binder > colon > term > close_square));
 constexpr auto parameter = called(expectation::name,
-    binder | build<&Tree::square_binder>(open_square > binder > close_square));
+    binder | group | build<&Tree::square_binder>(open_square > binder > close_square));
 
 // Patterns: x, _, (), (p), (p, q), C p [q]
 
@@ -47,6 +62,7 @@ constexpr auto unit = ahead<K::open_paren, K::close_paren> >> (open_paren > clos
 constexpr auto variable_pattern = build<&Tree::name_pattern>(name_or_wildcard);
 constexpr auto atomic_pattern =
       variable_pattern
+    | (if_implicit >> build<&Tree::numeral_pattern>(token<K::numeral>))
     | build<&Tree::unit_pattern>(unit)
     | build<&Tree::pair_pattern>(open_paren > pattern > -(comma > pattern) > close_paren);
 constexpr auto argument_pattern =
@@ -62,9 +78,12 @@ constexpr auto pattern_def = procedure(nested(
 constexpr auto typed_name = ahead<K::open_paren, K::name, K::colon> >>
     build<&Tree::pi_or_annotation>(open_paren > binder > colon > term > close_paren > -(arrow > term));
 
+// (x y : A) [z : B] -> C
+constexpr auto function_type = at_function_type >> build<&Tree::function_type>(+group > arrow > term);
+
 // (_ : A) -> B, [x : A] -> B
 constexpr auto pi =
-      (ahead<K::open_paren, K::wildcard, K::colon> >>
+      (ahead<K::open_paren, K::wildcard, K::colon> >> !if_implicit >>
        build<&Tree::pi_or_annotation>(open_paren > binder > colon > term > close_paren > arrow > term))
     | (ahead<K::open_square, bindable, K::colon> >>
        build<&Tree::pi_or_annotation>(open_square > binder > colon > term > close_square > arrow > term));
@@ -91,7 +110,8 @@ constexpr auto lambda = build<&Tree::lambda>(token<K::backslash> > parameter > *
 constexpr auto let_pattern = called(expectation::name,
       variable_pattern
     | build<&Tree::pair_pattern>(open_paren > variable_pattern > comma > variable_pattern > close_paren));
-constexpr auto binding = build<&Tree::binding>(token<K::let> > let_pattern > equals > term > token<K::in>);
+constexpr auto let_type = if_implicit >> (colon > before_equals(term));
+constexpr auto binding = build<&Tree::binding>(token<K::let> > let_pattern > -let_type > equals > term > token<K::in>);
 constexpr auto lets = build<&Tree::lets>(binding > *(ahead<K::let> >> deeper >> binding) > term);
 
 constexpr auto branch = build<&Tree::branch>(called(expectation::pattern, pattern > arrow > term));
@@ -101,22 +121,28 @@ constexpr auto if_ = build<&Tree::if_>(token<K::if_> > term > token<K::then> > t
 constexpr auto subst = build<&Tree::subst>(token<K::subst> > term > token<K::by> > term);
 constexpr auto contra = build<&Tree::contra>(token<K::contra> > term);
 
+constexpr auto blank = ahead<K::wildcard> >> if_implicit >> build<&Tree::blank>(token<K::wildcard>);
+
 constexpr auto compound_def = procedure(
-      typed_name | pi | build<&Tree::unit>(unit) | parenthesised | squared | sigma
+      function_type | typed_name | pi | build<&Tree::unit>(unit) | parenthesised | squared | sigma
     | lambda | case_ | lets | if_ | subst | contra
     | build<&Tree::constant>(any_of<tokens::constants>)
-    | build<&Tree::numeral>(token<K::numeral>));
+    | build<&Tree::numeral>(token<K::numeral>)
+    | blank);
 
 // Operators, tightest first: application, = (to the left), -> and * (to the right)
 
 constexpr auto variable = build<&Tree::name>(token<K::name>);
-constexpr auto square_argument = !ahead<K::open_square, bindable, K::colon> >>
-    build<&Tree::square_argument>(open_square > term > close_square);
-constexpr auto argument = variable | (ahead<tokens::term_starts> >> (square_argument | compound));
+constexpr auto labelled = ahead<K::open_square, K::name, K::colon, K::equals> >> if_implicit >>
+    build<&Tree::labelled>(open_square > binder > colon > equals > term > close_square);
+constexpr auto square_argument = ahead<K::open_square> >> (labelled |
+    (!ahead<K::open_square, bindable, K::colon> >> !at_function_type >>
+     build<&Tree::square_argument>(open_square > term > close_square)));
+constexpr auto argument = variable | (ahead<tokens::term_starts> >> (square_argument | compound)) | blank;
 constexpr auto application_def = procedure((variable | compound) >> -build<&Tree::application>(+argument));
 
 constexpr auto equality = called(expectation::term,
-    application >> *build<&Tree::equality>(equals > deeper > application));
+    application >> *(ahead<K::equals> >> inside_type >> build<&Tree::equality>(equals > deeper > application)));
 constexpr auto arrows = called(expectation::term,
     equality >> -build<&Tree::arrows>(+(arrow > deeper > equality)));
 constexpr auto term_def = procedure(nested(
@@ -127,7 +153,8 @@ constexpr auto term_def = procedure(nested(
 // (x : A), (A), [x : A], [A], [x = a]
 constexpr auto field = called(expectation::term, (ahead<bindable, K::colon> >> (binder > colon > term)) | term);
 constexpr auto telescope_def = *(
-      (ahead<K::open_square, K::name, K::equals> >>
+      group
+    | (ahead<K::open_square, K::name, K::equals> >>
        build<&Tree::equation>(open_square > binder > equals > term > close_square))
     | build<&Tree::field>(open_square > field > close_square)
     | build<&Tree::field>(open_paren > field > close_paren));
@@ -145,7 +172,7 @@ constexpr auto declaration_def =
 
 // clang-format on
 
-BOOST_SPIRIT_DEFINE(term, compound, application, pattern, telescope, declaration)
+BOOST_SPIRIT_DEFINE(term, compound, application, pattern, group, telescope, declaration)
 
 template <class Rule> std::optional<Failure> match(const Rule& rule, const Token*& next, ParserState& state) {
   try {

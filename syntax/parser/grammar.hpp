@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "syntax/parser/look_ahead.hpp"
 #include "syntax/parser/tree_builder.hpp"
 
 namespace pi::detail {
@@ -25,6 +26,8 @@ struct ParserState {
   std::uint32_t nesting = 0;
   std::uint32_t declaration_column = 0;
   Layout layout;
+  std::optional<LookAhead> implicit;   ///< in that dialect only
+  const Token* end_of_type = nullptr;  ///< the `=` of the `let x : A = ...` whose type is being read
 };
 
 /// Where and why a parse stopped.

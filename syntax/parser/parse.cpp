@@ -51,6 +51,7 @@ class Parser {
 
   named::Module declarations() {
     pragmas();
+    choose_syntax();
     const bool is_braced = next_->kind == open_brace && module_.header != Span{};
     if (is_braced) {
       braced_items();
@@ -63,6 +64,7 @@ class Parser {
   }
 
   const named::Expr* expression() {
+    choose_syntax();
     const Token* start = next_;
     auto failure = excess_brackets();
     if (!failure) failure = detail::match_term(next_, state_);
@@ -91,6 +93,12 @@ class Parser {
     return detail::explain(request_.source, start, failure, state_);
   }
 
+  void choose_syntax() {
+    module_.infers =
+        request_.dialect.value_or(module_.dialect.value_or(request_.default_dialect)) == Dialect::implicit;
+    if (module_.infers) state_.implicit.emplace(lexed_.tokens);
+  }
+
   /// module Name where
   void header() {
     const Token* start = next_++;
@@ -112,14 +120,14 @@ class Parser {
       if (!text.starts_with("{-#")) continue;
       text = text.substr(2, text.size() - 4);
       if (take_word(text) != "DIALECT") continue;
-      const std::string_view word = take_word(text);
-      const Dialect dialect = word == "tutorial" ? Dialect::tutorial : Dialect::rebound;
+      const std::optional<Dialect> dialect = dialect_named(take_word(text));
       if (comment.begin > lexed_.tokens.front().span.begin) {
         report(Code::bad_pragma, comment, "the DIALECT pragma comes too late",
                "move it above the module header");
-      } else if ((word != "tutorial" && word != "rebound") || !take_word(text).empty()) {
-        report(Code::bad_pragma, comment, "unknown dialect", "the dialects are `rebound` and `tutorial`");
-      } else if (module_.dialect.value_or(dialect) != dialect) {
+      } else if (!dialect || !take_word(text).empty()) {
+        report(Code::bad_pragma, comment, "unknown dialect",
+               "the dialects are `rebound`, `tutorial` and `implicit`");
+      } else if (module_.dialect && module_.dialect != dialect) {
         report(Code::bad_pragma, comment, "this pragma contradicts an earlier one", "a file has one dialect");
       } else {
         module_.dialect = dialect;
@@ -287,12 +295,13 @@ named::Module parse_declarations(const ParseRequest& request) { return Parser(re
 
 const named::Expr* parse_expression(const ParseRequest& request) { return Parser(request).expression(); }
 
-std::optional<Misfit> find_misfit(const Source& text) {
+std::optional<Misfit> find_misfit(const Source& text, bool infers) {
   Symbols symbols;
   named::Arena arena;
   const Lexed lexed = lex(text, symbols);
   const Token* const first = lexed.tokens.data();
   detail::ParserState state{{text, lexed.comments, arena}, default_max_nesting};
+  if (infers) state.implicit.emplace(lexed.tokens);
   state.declaration_column = first->column;
   state.layout = {first->column, first};
   const Token* next = first;

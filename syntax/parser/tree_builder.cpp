@@ -97,6 +97,18 @@ void TreeBuilder::square_argument(Match match) {
   operands_.back().brackets = Brackets::square;
 }
 
+void TreeBuilder::labelled(Match match) {
+  push(match.span(), Labelled{pop(binders_), take_term()});
+  square_argument(match);
+}
+
+void TreeBuilder::function_type(Match match) {
+  while (last_is_within(entries_, match.span())) {
+    const TelescopeEntry entry = pop(entries_);
+    push({entry.span.begin, match.span().end}, Pi{entry.binder, entry.expr, take_term()});
+  }
+}
+
 void TreeBuilder::application(Match suffix) {
   const std::span<const Operand> operands = within(operands_, suffix.span());
   const std::span<const Argument> arguments = arena_.transform(
@@ -151,10 +163,24 @@ void TreeBuilder::sigma(Match match) {
 }
 
 void TreeBuilder::lambda(Match match) {
-  push(match.span(), Lambda{take_within(binders_, match.span()), take_term()});
+  if (!last_is_within(entries_, match.span()))
+    return push(match.span(), Lambda{take_within(binders_, match.span()), take_term()});
+  std::vector<TelescopeEntry> all;
+  while (last_is_within(entries_, match.span())) all.push_back(pop(entries_));
+  while (last_is_within(binders_, match.span())) all.push_back({{}, pop(binders_), nullptr});
+  std::ranges::sort(all, {}, [](const TelescopeEntry& it) { return it.binder.span.begin; });
+  const std::span<const TelescopeEntry> entries = all;
+  push(match.span(),
+       Lambda{arena_.transform(entries, [](const TelescopeEntry& it) { return it.binder; }), take_term(),
+              arena_.transform(entries, [](const TelescopeEntry& it) { return it.expr; })});
 }
 
-void TreeBuilder::binding(Match match) { bindings_.push_back({match.span(), pop(patterns_), take_term()}); }
+void TreeBuilder::binding(Match match) {
+  const Expr* value = take_term();
+  if (last_is_within(operands_, match.span()))
+    value = arena_.emplace<Expr>(value->span, Annotation{value, take_term()});
+  bindings_.push_back({match.span(), pop(patterns_), value});
+}
 
 void TreeBuilder::lets(Match match) {
   while (last_is_within(bindings_, match.span())) {
@@ -199,6 +225,12 @@ void TreeBuilder::unit_pattern(Match match) {
   patterns_.push_back({match.span(), {known::unit, match.span()}});
 }
 
+void TreeBuilder::numeral_pattern(Match match) {
+  patterns_.push_back({.span = match.span(),
+                       .head = {Symbol(), match.span()},
+                       .numeral = arena_.make(numeral_value(source_.text(match.span())).value_or(0))});
+}
+
 void TreeBuilder::constructor_pattern(Match suffix) {
   const std::span<const Pattern> arguments = take_within(patterns_, suffix.span());
   set_arguments(patterns_.back(), arguments);
@@ -218,6 +250,15 @@ void TreeBuilder::square_pattern(Match match) {
 }
 
 // Declarations
+
+void TreeBuilder::group(Match match) {
+  const Expr* type = take_term();
+  const std::span<const Binder> binders = within(binders_, match.span());
+  for (const Binder& binder : binders)
+    entries_.push_back(
+        {match.span(), {binder.name, binder.span, opened_by(*match.first), &binder != binders.data()}, type});
+  drop(binders_, binders.size());
+}
 
 void TreeBuilder::field(Match match) {
   const Operand type = pop(operands_);

@@ -29,6 +29,9 @@ class TreeBuilder {
   void unit(Match match);
   void numeral(Match match);
   void constant(Match match);
+  void blank(Match match) { push(match.span(), named::Blank{}); }
+  void labelled(Match match);
+  void function_type(Match match);
   void widen(Match match);  ///< counts a bracket in with the last term
   void square_argument(Match match);
   void application(Match suffix);
@@ -54,11 +57,13 @@ class TreeBuilder {
   void square_binder(Match match);
   void name_pattern(Match match);
   void unit_pattern(Match match);
+  void numeral_pattern(Match match);
   void constructor_pattern(Match suffix);
   void pair_pattern(Match match);  ///< of one pattern in parentheses, or two
   void square_pattern(Match match);
 
   // Declarations
+  void group(Match match);  ///< an entry for each of its binders
   void field(Match match);
   void equation(Match match);
   void constructor(Match match);

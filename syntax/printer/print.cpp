@@ -1,5 +1,6 @@
 #include "syntax/print.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <rebound/stack.hpp>
 
@@ -28,7 +29,9 @@ template <class Form> const Form* as(const Expr* expr) { return std::get_if<Form
 
 /// `A -> B` is an operator, where `(x : A) -> B` and `[A] -> B` reach as far right as they can.
 bool is_operator(const Pi& pi) {
-  return pi.binder.name.is_wildcard() && pi.binder.brackets == Brackets::none;
+  const Pi* next = as<Pi>(pi.codomain);
+  return pi.binder.name.is_wildcard() && pi.binder.brackets == Brackets::none &&
+         (next == nullptr || !next->binder.shares_type);
 }
 
 struct NeedsParentheses {
@@ -50,13 +53,27 @@ struct NeedsParentheses {
     const Name* name = as<Name>(annotation.term);
     return place.followed == Followed::by_arrow && name != nullptr && name->name != known::unit;
   }
+  bool operator()(const Labelled& /*form*/) const { return false; }
   template <class Form> bool operator()(const Form& /*form*/) const {
     constexpr bool is_closed = std::is_same_v<Form, Name> || std::is_same_v<Form, Constant> ||
                                std::is_same_v<Form, Numeral> || std::is_same_v<Form, Pair> ||
-                               std::is_same_v<Form, Elided>;
+                               std::is_same_v<Form, Blank> || std::is_same_v<Form, Elided>;
     return !is_closed && is_hemmed_in();
   }
 };
+
+/// Whether an annotation of this term would read as a group of binders, `(x y : A)`.
+bool looks_like_binders(const Expr* expr) {
+  const auto is_bindable = [](const Expr* part) {
+    return as<Blank>(part) != nullptr || (as<Name>(part) != nullptr && as<Name>(part)->name != known::unit);
+  };
+  const auto is_plain = [&](const Argument& it) {
+    return it.brackets == Brackets::none && is_bindable(it.value);
+  };
+  const Apply* call = as<Apply>(expr);
+  return call == nullptr ? is_bindable(expr)
+                         : is_bindable(call->head) && std::ranges::all_of(call->arguments, is_plain);
+}
 
 bool needs_parentheses(const Expr* expr, Place place) {
   return std::visit(NeedsParentheses{place}, expr->form);
@@ -66,13 +83,16 @@ bool needs_parentheses(const Expr* expr, Place place) {
 /// demands.
 class Printer {
  public:
-  explicit Printer(int width, Blocks blocks = Blocks::by_layout) : out_(width), blocks_(blocks) {}
+  explicit Printer(int width, Blocks blocks = Blocks::by_layout, bool has_groups = false)
+      : out_(width), blocks_(blocks), has_groups_(has_groups) {}
 
   std::string render() const { return out_.render(); }
 
   void term(const Expr* expr, Place place = {}) {
     rebound::check_stack();
-    if (needs_parentheses(expr, place)) {
+    const bool could_bind = has_groups_ && place.followed != Followed::by_nothing &&
+                            as<Annotation>(expr) != nullptr && looks_like_binders(as<Annotation>(expr)->term);
+    if (could_bind || needs_parentheses(expr, place)) {
       out_.text("(");
       term(expr);
       return out_.text(")");
@@ -87,7 +107,11 @@ class Printer {
         pattern.is_pair || (!is_square && level == Level::atom && pattern.argument_count > 0);
     if (is_square) out_.text("[");
     if (is_round) out_.text("(");
-    if (!pattern.is_pair) out_.text(pattern.head.name.text());
+    if (pattern.numeral != nullptr) {
+      out_.text(std::to_string(*pattern.numeral));
+    } else if (!pattern.is_pair) {
+      out_.text(pattern.head.name.text());
+    }
     for (const Pattern& argument : pattern.arguments()) {
       if (!pattern.is_pair) out_.text(" ");
       if (pattern.is_pair && &argument != pattern.first_argument) out_.text(", ");
@@ -109,11 +133,14 @@ class Printer {
     out_.text(close);
   }
 
-  /// `(x : A)`, `[x : A]` or `[x = a]`; with no separator, `(A)` or `[A]`.
-  void typed(const Binder& binder, std::string_view separator, const Expr* type) {
-    const bool is_square = binder.brackets == Brackets::square;
+  /// `(x y : A)`, `[x : A]` or `[x = a]`; with no separator, `(A)` or `[A]`.
+  void typed(std::span<const Binder> binders, std::string_view separator, const Expr* type) {
+    const bool is_square = binders.front().brackets == Brackets::square;
     out_.text(is_square ? "[" : "(");
-    if (!separator.empty()) out_.text(binder.name.text());
+    for (const Binder& binder : separator.empty() ? std::span<const Binder>() : binders) {
+      if (binder.shares_type) out_.text(" ");
+      out_.text(binder.name.text());
+    }
     enclosed(separator, type, is_square ? "]" : ")");
   }
 
@@ -135,6 +162,11 @@ class Printer {
 
   void write(const Name& name, Place /*place*/) { out_.text(name.name.text()); }
   void write(const Numeral& numeral, Place /*place*/) { out_.text(std::to_string(numeral.value)); }
+  void write(const Blank& /*form*/, Place /*place*/) { out_.text("_"); }
+  void write(const Labelled& form, Place /*place*/) {
+    out_.text(form.label.name.text());
+    enclosed(" := ", form.value, "");
+  }
   void write(const Elided& /*form*/, Place /*place*/) { out_.text("..."); }
 
   void write(const Constant& constant, Place /*place*/) {
@@ -186,10 +218,14 @@ class Printer {
 
   void write(const Lambda& lambda, Place /*place*/) {
     std::string_view before = "\\";
-    for (const Binder& binder : lambda.binders) {
-      out_.text(before);
-      pattern({.head = binder});
-      before = " ";
+    for (std::size_t i = 0, count = 1; i < lambda.binders.size(); i += std::exchange(count, 1)) {
+      out_.text(std::exchange(before, " "));
+      while (i + count < lambda.binders.size() && lambda.binders[i + count].shares_type) ++count;
+      if (lambda.types.empty() || lambda.types[i] == nullptr) {
+        pattern({.head = lambda.binders[i]});
+      } else {
+        typed(lambda.binders.subspan(i, count), " : ", lambda.types[i]);
+      }
     }
     out_.text(".");
     body(lambda.body);
@@ -198,14 +234,19 @@ class Printer {
   void write(const Pi& first, Place place) {
     out_.group([&] {
       for (const Pi* pi = &first;;) {
-        if (is_operator(*pi)) {
+        const bool is_plain = is_operator(*pi);
+        std::vector<Binder> group{pi->binder};
+        for (const Pi* next = as<Pi>(pi->codomain); next && next->binder.shares_type;
+             next = as<Pi>(pi->codomain))
+          group.push_back((pi = next)->binder);
+        if (is_plain) {
           term(pi->domain, {Level::equality, Followed::by_arrow});
         } else {
-          typed(pi->binder, pi->binder.name.is_wildcard() ? "" : " : ", pi->domain);
+          typed(group, group.size() == 1 && pi->binder.name.is_wildcard() ? "" : " : ", pi->domain);
         }
         out_.text(" ->");
         out_.line_if_needed();
-        place.level = is_operator(*pi) ? Level::arrow : Level::product;
+        place.level = is_plain ? Level::arrow : Level::product;
         const Expr* rest = pi->codomain;
         pi = as<Pi>(rest);
         if (pi == nullptr || needs_parentheses(rest, place)) return term(rest, place);
@@ -331,14 +372,18 @@ class Printer {
 
   void telescope(std::span<const TelescopeEntry> entries) {
     out_.group([&] {
-      for (const TelescopeEntry& entry : entries) {
+      for (auto next = entries.begin(); next != entries.end();) {
+        const TelescopeEntry& entry = *next;
+        std::vector<Binder> group;
+        do group.push_back(next++->binder);
+        while (next != entries.end() && next->binder.shares_type);
+        if (entry.is_equation) group.front().brackets = Brackets::square;
+        // A square field keeps its `_ :`, since `[x = a]` would be an equation.
+        const bool is_bare =
+            group.size() == 1 && entry.binder.name.is_wildcard() && group.front().brackets == Brackets::none;
         out_.indented([&] {
           out_.line_if_needed();
-          Binder binder = entry.binder;
-          if (entry.is_equation) binder.brackets = Brackets::square;
-          // A square field keeps its `_ :`, since `[x = a]` would be an equation.
-          const bool is_bare = binder.name.is_wildcard() && binder.brackets == Brackets::none;
-          typed(binder, entry.is_equation ? " = " : (is_bare ? "" : " : "), entry.expr);
+          typed(group, entry.is_equation ? " = " : (is_bare ? "" : " : "), entry.expr);
         });
       }
     });
@@ -383,6 +428,7 @@ class Printer {
 
   detail::Document out_;
   Blocks blocks_;
+  bool has_groups_;  ///< whether the text is for the `implicit` dialect
 };
 
 bool defines(const Declaration& definition, const Declaration& signature) {
@@ -418,9 +464,7 @@ std::string print(const Pattern& pattern) {
 
 std::string print(const Module& module, int width) {
   std::string text;
-  if (module.dialect) {
-    text += *module.dialect == Dialect::tutorial ? "{-# DIALECT tutorial #-}\n" : "{-# DIALECT rebound #-}\n";
-  }
+  if (module.dialect) text.append("{-# DIALECT ").append(name_of(*module.dialect)).append(" #-}\n");
   text.append("module ").append(module.name.name.text()).append(" where\n");
   if (!module.imports.empty()) text += '\n';
   for (const Binder& imported : module.imports)
@@ -428,7 +472,9 @@ std::string print(const Module& module, int width) {
   const Declaration* previous = nullptr;
   for (const Declaration& declaration : module.declarations) {
     if (previous == nullptr || !defines(declaration, *previous)) text += '\n';
-    text.append(print(declaration, width)).append("\n");
+    Printer printer(width, Blocks::by_layout, module.infers);
+    printer.declaration(declaration);
+    text.append(printer.render()).append("\n");
     previous = &declaration;
   }
   return text;

@@ -84,7 +84,7 @@ Slip curly_binder(const Suspect& suspect, const Group& group) {
       suspect.accuse(Code::foreign_form, group.open, group.close, "a parameter is not written in braces",
                      "write " + spelt_out(suspect, group));
   error.hints.emplace_back(
-      "no argument is inferred: bind this one as in `\\[A]. ...`, and pass it as in `f [Nat]`");
+      "outside the `implicit` dialect, bind it as in `\\[A]. ...`, and pass it as in `f [Nat]`");
   return error;
 }
 
@@ -153,7 +153,8 @@ Slip foreign_lambda(const Suspect& suspect) {
     const bool is_separator = stop->kind != stray || suspect.text(stop) == "↦" || suspect.text(stop) == "⇒";
     const bool is_blamed = suspect.stops_within(&token + 1, is_fat_arrow ? stop + 1 : stop) &&
                            suspect.expected() != "`:` or `=`";
-    if (!is_separator || !(is_blamed || (suspect.is_unknown(&token) && stop->kind != colon))) continue;
+    const bool is_unknown = suspect.is_unknown(&token) && stop->kind != colon;
+    if (!is_separator || (!is_blamed && !is_unknown)) continue;
     const std::string attached = is_greek ? printable(word.substr(greek.size())) : "";
     return suspect.accuse(is_greek && !suspect.parses() ? Code::bad_character : Code::foreign_form, &token,
                           &token,
@@ -181,6 +182,7 @@ Slip foreign_quantifier(const Suspect& suspect) {
 }
 
 Slip foreign_binder(const Suspect& suspect) {
+  if (suspect.has_groups()) return std::nullopt;
   for (const Token& token : suspect) {
     const std::optional<Group> group = group_at(suspect, &token);
     // Braces after `where` hold a block, and a lambda has an error of its own for a typed variable.

@@ -100,7 +100,8 @@ std::vector<Diagnostic> reduce_to_slips(const Rejection& rejection, Symbols& sym
   std::vector<Diagnostic> findings(rejection.findings.begin(), rejection.findings.end());
   std::vector<Diagnostic> causes;
   while (causes.size() < most_slips && !findings.empty()) {
-    const slips::Suspect suspect({rejection.location, findings, rejection.arity_of}, tokens);
+    const slips::Suspect suspect({rejection.location, findings, rejection.arity_of, rejection.infers},
+                                 tokens);
     slips::Slip slip = slips::first_of(slips::all_detectors, suspect);
     if (!slip) break;
     const Span reach = slips::reach_of(suspect, *slip);

@@ -36,6 +36,7 @@ Suspect::Suspect(const Rejection& rejection, std::span<const Token> written)
   constexpr std::size_t most_findings = 64;
   findings_ = rejection.findings.first(std::min(rejection.findings.size(), most_findings));
   arity_of_ = rejection.arity_of;
+  has_groups_ = rejection.infers;
 }
 
 const Token* Suspect::after_atom(const Token* token) const {

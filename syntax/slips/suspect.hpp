@@ -41,6 +41,8 @@ class Suspect {
   /// Whether no space stands between the token and the next.
   static bool touches_next(const Token* token) { return token->span.end == token[1].span.begin; }
   bool is_datatype() const;
+  /// Whether `(x y : A)` has been read as a binder for each name.
+  bool has_groups() const { return has_groups_; }
 
   std::string_view text(const Token* token) const { return source_->text(token->span); }
   /// The tokens from `first` up to `stop` on one line, or `otherwise` if they are too long to quote.
@@ -84,6 +86,7 @@ class Suspect {
   std::string_view expected_;
   std::span<const Diagnostic> findings_;
   ConstructorArity arity_of_;
+  bool has_groups_ = false;
 };
 
 }  // namespace pi::slips

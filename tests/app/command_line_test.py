@@ -31,7 +31,7 @@ class Usage(CommandTest):
             "check --colour A.pi": "--colour",
             "check --printer A.pi": "--printer",
             "eval --stats A.pi True": "--stats",
-            "check --dialect old A.pi": "`rebound` or `tutorial`",
+            "check --dialect old A.pi": "`implicit`, `rebound` or `tutorial`",
             "check --format xml A.pi": "`text` or `json`",
             "check --max-steps=-1 A.pi": "whole number",
             "check --max-steps 1e9 A.pi": "whole number",
@@ -160,7 +160,7 @@ class Dialects(CommandTest):
             self.environment["PI_FORALL_DIALECT"] = dialect
             for line in "check Main.pi", "eval Main.pi True", "repl Main.pi", "Main.pi":
                 self.assertEqual(self.command(*line.split()).status, status, (dialect, line))
-        self.assert_fails(self.command("lsp"), 2, "PI_FORALL_DIALECT is `rebound` or `tutorial`, not `old`")
+        self.assert_fails(self.command("lsp"), 2, "PI_FORALL_DIALECT is `implicit`, `rebound` or `tutorial`, not `old`")
         self.environment["PI_FORALL_DIALECT"] = "rebound"
         self.assert_accepted(self.check(NEEDS_TUTORIAL, "--dialect", "tutorial"))
         self.assert_accepted(self.check("{-# DIALECT tutorial #-}\n" + NEEDS_TUTORIAL))
@@ -210,12 +210,12 @@ class Classic(CommandTest):
     def test_a_chosen_dialect_is_the_only_one(self) -> None:
         files = [("rebound", NEEDS_REBOUND, NEEDS_TUTORIAL), ("tutorial", NEEDS_TUTORIAL, NEEDS_REBOUND)]
         for dialect, right, wrong in files:
-            ways = [(dialect, [], ""), ("", ["--dialect", dialect], ""), ("", [], f"{{-# DIALECT {dialect} #-}}\n")]
+            ways = [(dialect, "", ""), ("", f"--dialect {dialect}", ""), ("", "", f"{{-# DIALECT {dialect} #-}}\n")]
             for variable, flags, pragma in ways:
                 self.environment["PI_FORALL_DIALECT"] = variable
-                run = self.command(*flags, self.write("Main.pi", pragma + right))
+                run = self.command(*flags.split(), self.write("Main.pi", pragma + right))
                 self.assertEqual((run.status, "warning" in run.out), (0, False))
-                self.assertEqual(self.command(*flags, self.write("Main.pi", pragma + wrong)).status, 1)
+                self.assertEqual(self.command(*flags.split(), self.write("Main.pi", pragma + wrong)).status, 1)
 
     def test_accepts_what_is_right_in_the_tutorial_dialect(self) -> None:
         self.assertEqual(self.command(self.write("Main.pi", NEEDS_TUTORIAL)),

@@ -7,11 +7,12 @@ from harness import BINARY, PATIENCE, ROOT, CommandTest
 
 COMMANDS = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
 LIMITS = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
+README = (ROOT / "README.md").read_text(encoding="utf-8")
 MAN_PAGE = (ROOT / "docs/pi-forall.1").read_text(encoding="utf-8").replace("\\-", "-")
 
 
 def blocks(language: str) -> list[str]:
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", COMMANDS + LIMITS)
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", COMMANDS + LIMITS + README)
 
 
 class Examples(CommandTest):
@@ -19,7 +20,7 @@ class Examples(CommandTest):
         super().setUp()
         self.environment["PATH"] = f"{BINARY.parent}:{self.environment['PATH']}"
         for source in blocks("haskell"):
-            self.write(source.split()[1] + ".pi", source)
+            self.write(source.split("module ")[1].split()[0] + ".pi", source)
 
     def shell(self, command: str, stdin: str = "") -> str:
         return subprocess.run(command, shell=True, cwd=self.folder, env=self.environment, input=stdin, text=True,

@@ -1,4 +1,5 @@
 #include "tests/fuzz/diagnostics.hpp"
+#include "typecheck/modules/explicit_form.hpp"
 #include "typecheck/modules/session.hpp"
 
 namespace pi::fuzz {
@@ -26,6 +27,10 @@ struct Hovering : Observer {
     require_inside_source(name.location, "an occurrence");
     if (name.describe) name.describe();
     if (name.locals) name.locals();
+  }
+  void solved(const Solved& unknown) override {
+    require_inside_source(unknown.location, "an unknown");
+    unknown.describe();
   }
 };
 
@@ -60,6 +65,16 @@ Options options_for(std::string_view input, Dialect dialect, std::uint32_t calls
   return options;
 }
 
+void require_explicit_form(Workspace& workspace, const Module& module, Options options) {
+  const std::optional<std::string> text = explicit_form(workspace, module);
+  if (!text) return;
+  options.dialect.reset();
+  Workspace plain(options);
+  plain.check(std::make_shared<const Source>(file_name, *text));
+  require(verdict_of(plain.take_diagnostics()) != Verdict::rejected,
+          "the explicit form of an accepted file is accepted");
+}
+
 Outcome check(std::string_view input, const Options& options) {
   Workspace workspace(options);
   const Module& module = workspace.check(std::make_shared<const Source>(file_name, std::string(input)));
@@ -67,6 +82,8 @@ Outcome check(std::string_view input, const Options& options) {
   require_well_formed(diagnostics);
   const bool has_hole = input.find("PRINTME") != std::string_view::npos;
   const Outcome outcome{verdict_of(diagnostics), workspace.saw_brackets() || has_hole};
+  if (module.infers && outcome.verdict == Verdict::accepted && options.observer == nullptr)
+    require_explicit_form(workspace, module, options);
   if (options.observer != nullptr) explore(workspace, module);
   return outcome;
 }
@@ -79,12 +96,15 @@ void check_pi(std::string_view input) {
   require(rebound.depends_on_dialect || tutorial.depends_on_dialect || agree(rebound, tutorial),
           "the dialects agree on a file without brackets");
 
+  const Outcome implicit = check(input, options_for(input, Dialect::implicit, compile_never));
+
   // One dialect is enough for the slowest run. The input chooses it, so that a finding can be repeated.
-  const bool is_odd = input.size() % 2 == 1;
-  Options options = options_for(input, is_odd ? Dialect::tutorial : Dialect::rebound, compile_at_once);
+  const std::array outcomes{rebound, tutorial, implicit};
+  const std::size_t chosen = input.size() % outcomes.size();
+  Options options = options_for(input, static_cast<Dialect>(chosen), compile_at_once);
   Hovering hovering;
   options.observer = &hovering;
-  require(agree(check(input, options), is_odd ? tutorial : rebound),
+  require(agree(check(input, options), outcomes.at(chosen)),
           "neither compiling nor an editor's questions change the verdict");
 }
 

@@ -16,6 +16,29 @@ TEST_CASE("substitution shares what it cannot change") {
   CHECK(shift(constant).identity() == constant.identity());
 }
 
+namespace {
+
+struct Placed : Syntax<Var> {
+  using Note = int;
+};
+
+}  // namespace
+
+TEST_CASE("a variable that is renamed keeps its note, unless the new one has its own") {
+  const Term<Placed, N1> x(Var<N1>{innermost<Z>}, 7);
+  CHECK(shift(x).note() == 7);
+  const std::vector<Term<Placed, N1>> noted{{Var<N1>{innermost<Z>}, 9}};
+  CHECK(substitute(Env<Placed, N1, N1>::from_vector(size_of<N1>, noted), x).note() == 9);
+}
+
+TEST_CASE("substituting each variable for itself copies nothing") {
+  const Exp<N3> e = open_term("(App a c)");
+  std::vector variables{open_term("a"), open_term("b"), open_term("c")};
+  CHECK(substitute(Env<Language, N3, N3>::from_vector(size_of<N3>, variables), e).identity() == e.identity());
+  std::swap(variables[0], variables[2]);
+  CHECK(substitute(Env<Language, N3, N3>::from_vector(size_of<N3>, variables), e) == open_term("(App c a)"));
+}
+
 TEST_CASE("shifting leaves bound variables alone") {
   CHECK(show(shift(open_term("(Lam [x] (App x c))"), size_of<N2>)) == "(Lam [x0] (App x0 #2))");
   CHECK(show(shift<Language>(Annotation<N3>{open_term("a")}).type) == "#3");

@@ -58,6 +58,21 @@ TEST_CASE("module, import, fail, pcase and λ are names where they cannot be any
   CHECK(declarations_shape("pcase = \\λ λx. pcase λ") == "(pcase = (fun λ λx (@ pcase λ)))");
 }
 
+TEST_CASE("the forms of the implicit dialect are read only there") {
+  const std::array<std::pair<std::string, std::string>, 6> forms{{
+      {"f _ [x := a]", "(@ f _ [(:= x a)])"},
+      {"\\(x y : A) z. x", "(fun x y z :A :A : x)"},
+      {"let x : A = a = b in x", "(let x (: (= a b) A) x)"},
+      {"[x y : A] -> B", "(pi [x] A (pi [y] A B))"},
+      {"(x : A) (y : B) -> _", "(pi x A (pi y B _))"},
+      {"case n of { 0 -> a; S 2 -> b }", "(case n (| 0 a) (| (S 2) b))"},
+  }};
+  for (const auto& [text, tree] : forms) {
+    CHECK(module_shape("{-# DIALECT implicit #-} module M where\nt = " + text) == "(t = " + tree + ")");
+    CHECK(module_shape("module M where\nt = " + text).starts_with("2:"));
+  }
+}
+
 TEST_CASE("a module has a header, imports and perhaps a dialect") {
   Parsed parsed(
       "-- first\n{-# DIALECT tutorial #-} {-# OTHER #-}\nmodule M where\nimport A\nimport B\nx = a");

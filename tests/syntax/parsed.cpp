@@ -23,6 +23,7 @@ struct Shape {
     return bracketed(binder.brackets, std::string(binder.name.text()));
   }
   std::string operator()(const named::Pattern& pattern) const {
+    if (pattern.numeral != nullptr) return std::to_string(*pattern.numeral);
     const std::string head = pattern.is_pair ? "," : std::string(pattern.head.name.text());
     return bracketed(pattern.head.brackets,
                      pattern.argument_count == 0 ? head : node(head, pattern.arguments()));
@@ -39,7 +40,11 @@ struct Shape {
   }
   std::string operator()(const named::Numeral& form) const { return std::to_string(form.value); }
   std::string operator()(const named::Apply& form) const { return node("@", form.head, form.arguments); }
-  std::string operator()(const named::Lambda& form) const { return node("fun", form.binders, form.body); }
+  std::string operator()(const named::Lambda& form) const {
+    std::string binders = (*this)(form.binders);
+    for (const named::Expr* type : form.types) binders += " :" + (type == nullptr ? "" : (*this)(type));
+    return node("fun " + binders, form.body);
+  }
   std::string operator()(const named::Pi& form) const {
     return node("pi", form.binder, form.domain, form.codomain);
   }
@@ -63,6 +68,8 @@ struct Shape {
   }
   std::string operator()(const named::Subst& form) const { return node("subst", form.body, form.proof); }
   std::string operator()(const named::Contra& form) const { return node("contra", form.proof); }
+  std::string operator()(const named::Blank& /*form*/) const { return "_"; }
+  std::string operator()(const named::Labelled& form) const { return node(":=", form.label, form.value); }
   std::string operator()(const named::Elided& /*form*/) const { return "..."; }
 
   std::string operator()(const named::TelescopeEntry& entry) const {

@@ -1,6 +1,5 @@
 // Holds the checker against the plain normaliser on generated programs.
 #include <algorithm>
-#include <cstdlib>
 #include <rebound/equality.hpp>
 #include <set>
 
@@ -64,7 +63,7 @@ class Trial {
 
 /// Runs `test` on `count` programs, or on TRUST_SCALE times as many. Few may be too much for `Plain`.
 template <class Test> Tally for_programs(std::uint32_t count, Test test) {
-  if (const char* scale = std::getenv("TRUST_SCALE")) count *= static_cast<std::uint32_t>(std::stoul(scale));
+  count = scaled(count);
   Tally tally;
   for (std::uint32_t seed = 0; seed < count; ++seed) {
     Trial trial(seed, Style::distinct, tally);

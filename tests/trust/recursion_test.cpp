@@ -1,6 +1,5 @@
 // Holds conversion to its definition, on generated recursive functions.
 #include <algorithm>
-#include <cstdlib>
 
 #include "tests/support/catch.hpp"
 #include "tests/trust/recursions.hpp"
@@ -53,11 +52,6 @@ std::vector<Verdict> verdicts_of(const Recursions& program, const std::vector<Eq
   return verdicts;
 }
 
-std::uint32_t scaled(std::uint32_t count) {
-  const char* scale = std::getenv("TRUST_SCALE");
-  return scale == nullptr ? count : count * static_cast<std::uint32_t>(std::stoul(scale));
-}
-
 bool holds_for_small_numbers(const Recursions& program, const Equation& equation) {
   for (std::size_t both = 0; both < 9; ++both) {
     const auto left = program.value(equation.left, both / 3, both % 3);
@@ -103,7 +97,7 @@ TEST_CASE(
     std::vector<Equation> equations;
     for (int i = 0; i < 10; ++i) {
       const Arithmetic term = program.open_term();
-      equations.push_back({program.reduct(term), program.reduct(i % 3 == 0 ? term : program.altered(term))});
+      equations.push_back({program.reduct(term), program.reduct(i % 2 == 0 ? term : program.altered(term))});
     }
     std::vector<std::optional<Verdict>> agreed(equations.size());
     for (const Mode mode : all_modes) {
@@ -115,6 +109,7 @@ TEST_CASE(
         ++tally[verdicts[i] == Verdict::limit_reached ? "limit"
                 : verdicts[i] == Verdict::accepted    ? "equal"
                                                       : "different"];
+        if (i % 2 == 0) CHECK(verdicts[i] == Verdict::accepted);
         if (verdicts[i] == Verdict::limit_reached) continue;
         if (verdicts[i] == Verdict::accepted && !agreed[i])
           CHECK(holds_for_small_numbers(program, equations[i]));
@@ -125,7 +120,8 @@ TEST_CASE(
   }
   CHECK(tally["equal"] >= 500);
   CHECK(tally["different"] >= 500);
-  CHECK(tally["limit"] <= tally["different"] / 50);
+  // A false claim about `g m (g m a)`, whose difference is wrapped anew in each round, ends at the limit.
+  CHECK(tally["limit"] <= tally["different"] / 25);
 }
 
 }  // namespace pi::testing

@@ -75,9 +75,10 @@ void Recursions::add_function(const std::string& name) {
   }
   define(name + "_twin", body);
   define(name + "_wrapper", call_of(name, variable_named("n"), term({"n", "a"}, 1, false)));
+  define(name + "_outer", call_of(name + "_wrapper", variable_named("n"), Arithmetic{Operation::zero}));
   declarations += fmt::format("{0}_alias = {0}\n", name);
   bodies_.emplace(name + "_alias", call_of(name, variable_named("n"), variable_named("a")));
-  callable_.insert(callable_.end(), {name, name + "_wrapper", name + "_alias"});
+  callable_.insert(callable_.end(), {name, name + "_wrapper", name + "_outer", name + "_alias"});
 }
 
 /// Puts a call in one of the places where it can stand.

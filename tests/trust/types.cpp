@@ -1,6 +1,7 @@
 #include "tests/trust/types.hpp"
 
 #include <fmt/core.h>
+#include <cstdlib>
 
 #include <array>
 #include <utility>
@@ -39,6 +40,11 @@ same = \n. case n of { Zero -> Refl; Succ k -> subst Refl by same k }
 )";
 
 }  // namespace
+
+std::uint32_t scaled(std::uint32_t count) {
+  const char* scale = std::getenv("TRUST_SCALE");
+  return scale == nullptr ? count : count * static_cast<std::uint32_t>(std::stoul(scale));
+}
 
 std::string join(std::initializer_list<std::string> parts) {
   std::string text;

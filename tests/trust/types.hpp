@@ -23,6 +23,9 @@ class Dice {
   std::mt19937 engine_;
 };
 
+/// How many seeds to try: `count` times the variable TRUST_SCALE.
+std::uint32_t scaled(std::uint32_t count);
+
 /// Joins texts. Unlike the arguments of a call, those in braces are made from left to right.
 std::string join(std::initializer_list<std::string> parts);
 

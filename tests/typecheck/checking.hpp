@@ -14,10 +14,6 @@
 
 namespace pi::testing {
 
-inline std::string_view dialect_name(Dialect dialect) {
-  return dialect == Dialect::rebound ? "rebound" : "tutorial";
-}
-
 inline std::string_view severity_name(Severity severity) {
   return severity == Severity::warning ? "warning" : severity == Severity::error ? "error" : "limit";
 }
@@ -41,7 +37,7 @@ struct Mode {
             .limits = {.steps = 2'000'000, .calls_before_compiling = calls_before_compiling}};
   }
   std::string name() const {
-    return fmt::format("{}, compiled after {} calls", dialect_name(dialect), calls_before_compiling);
+    return fmt::format("{}, compiled after {} calls", name_of(dialect), calls_before_compiling);
   }
 };
 
@@ -49,6 +45,9 @@ struct Mode {
 inline constexpr std::array all_modes{Mode{Dialect::rebound},    Mode{Dialect::tutorial},
                                       Mode{Dialect::rebound, 0}, Mode{Dialect::tutorial, 0},
                                       Mode{Dialect::rebound, 2}, Mode{Dialect::tutorial, 2}};
+
+inline constexpr std::array inferring_modes{Mode{Dialect::implicit}, Mode{Dialect::implicit, 0},
+                                            Mode{Dialect::implicit, 2}};
 
 /// One line for each diagnostic, to show when a test fails.
 inline std::string messages_of(std::span<const Diagnostic> diagnostics) {

@@ -5,6 +5,7 @@
 
 #include "tests/support/catch.hpp"
 #include "tests/typecheck/checking.hpp"
+#include "typecheck/modules/explicit_form.hpp"
 #include "typecheck/modules/files.hpp"
 
 namespace pi::testing {
@@ -39,17 +40,30 @@ void add_expected(const Source& source, Dialect dialect, Lines& expected) {
     if (at == std::string::npos) continue;
     for (const std::string& item : split(lines[i].substr(at + marker.size()), ';')) {
       const Lines words = split(item.substr(1), ' ');
-      if (words.size() == 3 && words.front() != dialect_name(dialect)) continue;
+      if (words.size() == 3 && words.front() != name_of(dialect)) continue;
       expected.push_back(finding(source, i + 1, words.at(words.size() - 2) + " " + words.back()));
     }
   }
+}
+
+/// The plain rules check the work of inference.
+void check_explicit_form(Workspace& workspace, const Module& module) {
+  const std::string text = explicit_form(workspace, module).value_or("");
+  Options options = workspace.loader().options();
+  options.dialect.reset();
+  Workspace plain(options);
+  const bool infers = plain.check(source_of(text, module.source->name())).infers;
+  const std::vector<Diagnostic> diagnostics = plain.take_diagnostics();
+  INFO(text << messages_of(diagnostics));
+  CHECK(verdict_of(diagnostics) == Verdict::accepted);
+  CHECK((!infers || module.keeps_equations));
 }
 
 void check_program(const std::shared_ptr<const Source>& source, Options options) {
   options.include_folders = {suite_folder() / "programs/included"};
   options.standard_library = suite_folder() / "programs/library";
   Workspace workspace(options);
-  workspace.check(source);
+  const Module& root = workspace.check(source);
   const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
   Lines expected;
   for (const auto& module : workspace.modules()) add_expected(*module->source, workspace.dialect(), expected);
@@ -62,12 +76,13 @@ void check_program(const std::shared_ptr<const Source>& source, Options options)
   std::ranges::sort(found);
   INFO(messages_of(diagnostics));
   CHECK(found == expected);
+  if (root.infers && verdict_of(diagnostics) == Verdict::accepted) check_explicit_form(workspace, root);
 }
 
 bool starts_case(const std::string& line) { return line.starts_with("-- case"); }
 
 /// Checks each case of a file by itself, after the lines that come before the first.
-void check_cases(const fs::path& path) {
+void check_cases(const fs::path& path, std::span<const Mode> modes) {
   const Lines lines = split(file_at(path)->text(), '\n');
   const auto first = std::ranges::find_if(lines, starts_case);
   for (auto title = first; title != lines.end();) {
@@ -76,7 +91,7 @@ void check_cases(const fs::path& path) {
     for (auto line = lines.begin(); line != end; ++line)
       text += line < first || line > title ? *line + "\n" : "\n";
     INFO(path.filename().string() << ' ' << *title);
-    for (const Mode mode : all_modes) {
+    for (const Mode mode : modes) {
       INFO(mode.name());
       Options options = mode.options();
       options.flat_patterns = title->starts_with("-- case with flat patterns:");
@@ -89,12 +104,15 @@ void check_cases(const fs::path& path) {
 
 /// Checks a file that starts `-- expect: VERDICT, dialect: DIALECT`.
 void check_verdict(const fs::path& path, const Lines& lines, Mode mode) {
-  Workspace workspace(mode.options());
-  workspace.check(file_at(path));
+  Options options = mode.options();
+  if (mode.dialect == Dialect::implicit) options.standard_library = fs::path(PI_FORALL_SOURCE_DIR) / "stdlib";
+  Workspace workspace(options);
+  const Module& root = workspace.check(file_at(path));
   const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
   INFO(path.filename().string() << ", " << mode.name() << '\n' << messages_of(diagnostics));
   const bool is_right = lines.front().starts_with("-- expect: accept");
   CHECK(verdict_of(diagnostics) == (is_right ? Verdict::accepted : Verdict::rejected));
+  if (is_right && root.infers) check_explicit_form(workspace, root);
   const auto marker = std::ranges::find(lines, "-- the error is below");
   const auto error = std::ranges::find(diagnostics, Severity::error, &Diagnostic::severity);
   if (marker != lines.end() && error != diagnostics.end())
@@ -107,8 +125,14 @@ TEST_CASE("each program gets exactly the diagnostics that its comments name") {
   for (const char* folder : {"programs", "programs/modules"}) {
     const std::vector<fs::path> paths = modules_in(suite_folder() / folder);
     REQUIRE_FALSE(paths.empty());
-    for (const fs::path& path : paths) check_cases(path);
+    for (const fs::path& path : paths) check_cases(path, all_modes);
   }
+}
+
+TEST_CASE("so does each program of the implicit dialect, and its explicit form is accepted") {
+  const std::vector<fs::path> paths = modules_in(suite_folder() / "programs/implicit");
+  REQUIRE_FALSE(paths.empty());
+  for (const fs::path& path : paths) check_cases(path, inferring_modes);
 }
 
 TEST_CASE("the standard library is accepted, whether it is walked or compiled") {
@@ -127,14 +151,15 @@ TEST_CASE("each model-labelled case gets its verdict") {
   for (const auto& entry : fs::recursive_directory_iterator(suite_folder() / "cases")) {
     if (entry.path().extension() != ".pi") continue;
     const Lines lines = split(file_at(entry.path())->text(), '\n');
-    for (const Mode mode : all_modes) {
-      if (!lines.front().ends_with("dialect: both") && !lines.front().ends_with(dialect_name(mode.dialect)))
+    const bool infers = lines.front().ends_with("dialect: implicit");
+    for (const Mode mode : infers ? std::span<const Mode>(inferring_modes) : all_modes) {
+      if (!lines.front().ends_with("dialect: both") && !lines.front().ends_with(name_of(mode.dialect)))
         continue;
       check_verdict(entry.path(), lines, mode);
       ++checked;
     }
   }
-  CHECK(checked > 300);
+  CHECK(checked > 450);
 }
 
 }  // namespace pi::testing

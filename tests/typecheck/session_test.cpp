@@ -156,4 +156,25 @@ f = \n any one T. PRINTME)");
   CHECK_FALSE(repl.session.split(hole, hole.locals.at(3)).has_value());
 }
 
+TEST_CASE("inference that is stopped at any step lets go of each value once") {
+  const auto source = source_of(fmt::format(
+      "{}id : [A : _] -> A -> A\nid = \\x. x\nT : id _ = (\\f. f 1) (\\n. Vec (id n))\n", loaded_text));
+  std::size_t stopped = 0;
+  for (std::uint64_t steps = 1; steps < 200; ++steps) {
+    Options options = Mode{Dialect::implicit}.options();
+    options.limits.steps = steps;
+    Value universe;
+    {
+      Workspace workspace(options);
+      universe = workspace.loader().checker().universe;
+      universe->references += 100;
+      workspace.check(source);
+      stopped += verdict_of(workspace.take_diagnostics()) == Verdict::limit_reached ? 1 : 0;
+    }
+    CHECK(std::exchange(universe->references, 1) == 101);
+  }
+  CHECK(stopped > 10);
+  CHECK(stopped < 199);
+}
+
 }  // namespace pi::testing

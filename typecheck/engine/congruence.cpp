@@ -12,6 +12,7 @@ namespace {
 struct RelevantValues {
   const Evaluator& evaluator;
   Values& found;
+  MetaStates* unsolved = nullptr;
 
   template <class N> void add(const Bindings<N>& env, const Arguments<N>& arguments, bool brackets_count) {
     for (const Argument<N>& argument : arguments) {
@@ -21,6 +22,15 @@ struct RelevantValues {
 
   template <class N> void add_under(const Bindings<N>& env, const auto& binder) {
     add(rebound::close_with(binder, env, [](std::uint32_t) { return Value(); }));
+  }
+
+  template <class N> void add_use(const Bindings<N>& env, const Meta<N>& use) {
+    for (const Term<N>& argument : use.arguments) add({env, argument});
+    if (unsolved == nullptr || use.variable == nullptr) return;
+    const MetaState& variable = state_of(*use.variable);
+    if (!variable.solution) return unsolved->push_back(&variable);
+    const MetaStates& parts = variable.unsolved_parts();
+    unsolved->insert(unsolved->end(), parts.begin(), parts.end());
   }
 
   void add_bodies(const Closure& text) {
@@ -52,7 +62,8 @@ struct RelevantValues {
           [&](const Let<N>& it) { add({env, it.value}), add_under(env, it.body); },
           [&](const Case<N>& it) { add({env, it.scrutinee}), add_bodies(text); },
           [&](const Subst<N>& it) { add({env, it.proof}), add_bodies(text); },
-          [&](const Contra<N>& it) { add({env, it.proof}); }, [](const auto&) {});
+          [&](const Contra<N>& it) { add({env, it.proof}); }, [&](const Meta<N>& it) { add_use(env, it); },
+          [](const auto&) {});
     });
   }
 };
@@ -115,6 +126,23 @@ Values relevant_values_of_bodies(const Evaluator& evaluator, const Closure& text
   Values found;
   RelevantValues{evaluator, found}.add_bodies(text);
   return found;
+}
+
+void add_unsolved(Evaluator& evaluator, const Value& value, MetaStates& unsolved) {
+  boost::unordered_flat_set<const Cell*> visited;
+  std::vector<Value> parts{value};
+  for (std::size_t next = 0; next < parts.size(); ++next) {
+    evaluator.budget().step_or_throw();
+    const Value part = parts[next];
+    if (part->kind == Kind::variable || definition_of(*part) != nullptr || !visited.insert(part.get()).second)
+      continue;
+    std::optional<Closure> text = text_of(*part);
+    if (part->kind == Kind::pi) text = part->as<Closed>().closure;
+    if (part->kind == Kind::function) text = part->as<Function>().lambda;
+    if (part->kind == Kind::stuck) text = part->as<Stuck>().term;
+    if (Values found; text) RelevantValues{evaluator, found, &unsolved}.add(*text);
+    add_parts(*part, parts);
+  }
 }
 
 std::optional<ValuePairs> bodies_side_by_side(Evaluator& evaluator, const Closure& a, const Closure& b) {

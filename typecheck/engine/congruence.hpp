@@ -2,6 +2,7 @@
 #pragma once
 
 #include "typecheck/engine/evaluator.hpp"
+#include "typecheck/engine/flexible.hpp"
 #include "typecheck/engine/routine.hpp"
 
 namespace pi {
@@ -30,6 +31,9 @@ Values relevant_values(const Evaluator& evaluator, const Closure& text);
 
 /// The same for the bodies of a case or a subst, without its subject.
 Values relevant_values_of_bodies(const Evaluator& evaluator, const Closure& text);
+
+/// Adds the unsolved metavariables that the terms of a value mention, through solutions too.
+void add_unsolved(Evaluator& evaluator, const Value& value, MetaStates& unsolved);
 
 /// The bodies of two cases, over the same fresh variables, or of two substs.
 /// Nothing if their forms or their patterns differ.

@@ -21,31 +21,41 @@ namespace {
   return a.routine == b.routine && std::equal(a.inputs(), a.inputs() + a.count, b.inputs());
 }
 
+/// Unlike `clear`, this leaves no buckets for the next query to wipe.
+template <class Table> [[gnu::always_inline]] inline void release(Table& table) {
+  if (!table.empty()) [[unlikely]]
+    Table().swap(table);
+}
+
 /// The commonest query by far.
-bool are_one_plain_datatype(const Cell& a, const Cell& b) {
+bool are_one_plain_type(const Cell& a, const Cell& b) {
+  if (a.kind == Kind::universe) return b.kind == Kind::universe;
   return a.kind == Kind::datatype && b.kind == Kind::datatype && a.count == 0 && b.count == 0 &&
          a.as<Compound>().shape->datatype == b.as<Compound>().shape->datatype;
 }
 
 }  // namespace
 
-Conversion::Conversion(Evaluator& evaluator) : evaluator_(evaluator), budget_(evaluator.budget()) {
+void Conversion::race_the_machine() {
   budget_.ask_at_checkpoints([this] { return lets_race_go_on(); });
 }
 
-std::optional<Conversion::Difference> Conversion::difference(const Value& a, const Value& b) {
-  if (a == b || are_one_plain_datatype(*a, *b)) return std::nullopt;
-  // What a query has found may have needed a refinement, and what it points to is gone once it has ended.
-  struct Cleanup {
-    Conversion& self;
-    ~Cleanup() {
-      self.query_.left = self.race_.left = nullptr;
-      if (!self.answers_.empty()) self.answers_ = {};
-      if (!self.met_unevaluated_.empty()) self.met_unevaluated_ = {};
-      if (!self.rounds_.empty()) self.rounds_ = {};
-    }
-  } const cleanup{*this};
-  query_ = {.left = &a, .right = &b, .first_step = budget_.steps()};
+/// What a query has found may have needed a refinement, and what it points to is gone once it has ended.
+struct Conversion::QueryEnd {
+  Conversion& self;
+
+  [[gnu::always_inline]] ~QueryEnd() {
+    self.query_.left = self.race_.left = nullptr;
+    release(self.answers_);
+    release(self.met_unevaluated_);
+    release(self.rounds_);
+  }
+};
+
+std::optional<Conversion::Difference> Conversion::difference(const Value& a, const Value& b, Solver* solver) {
+  if (a == b || are_one_plain_type(*a, *b)) return std::nullopt;
+  const QueryEnd end{*this};
+  query_ = {.left = &a, .right = &b, .solver = solver, .first_step = budget_.steps()};
   const Answer answer = compare(a, b);
   if (answer == Answer::different) return std::move(query_.difference);
   if (answer == Answer::given_up && !query_.has_met_at_root) throw Stopped();
@@ -64,13 +74,8 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
   for (bool is_first = true; answer == Answer::compare_next; is_first = false) {
     if (!budget_.step()) return Answer::given_up;
     if (a == b) break;
-    if (a->is_suspended() && b->is_suspended()) {
-      if (answer = compare_suspended(a, b); answer != Answer::compare_next) break;
-    } else if (!force_owned(evaluator_, a)) {
-      return Answer::given_up;
-    }
-    if (!force_owned(evaluator_, b)) return Answer::given_up;
-    if (a == b) break;
+    answer = query_.solver == nullptr ? evaluate(a, b) : evaluate_flexibly(a, b);
+    if (answer != Answer::compare_next || a == b) break;
     if (!a.is_unique() && !b.is_unique()) {
       if (!answers_.empty() && (answer = recall(a, b)) != Answer::compare_next) break;
       if (is_first) shared = {a, b};
@@ -84,7 +89,8 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
     query_.difference.left = std::move(a);
     query_.difference.right = std::move(b);
   }
-  if (are_definitions && answer == Answer::equal) equal_definitions_.insert(definitions);
+  if (are_definitions && answer == Answer::equal && !evaluator_.has_kept_equations())
+    equal_definitions_.insert(definitions);
   if (shared.first && budget_.steps() - first_step >= steps_worth_remembering)
     remember(std::move(shared), answer);
   return answer;
@@ -103,6 +109,43 @@ Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
   if (found == answers_.end()) return Answer::compare_next;
   return found->second.answer == Answer::equal || query_.guess_depth > 0 ? found->second.answer
                                                                          : Answer::compare_next;
+}
+
+/// With `compare_next`, both have been evaluated.
+[[gnu::always_inline]] inline Conversion::Answer Conversion::evaluate(Value& a, Value& b) {
+  if (a->is_suspended() && b->is_suspended()) {
+    if (const Answer answer = compare_suspended(a, b); answer != Answer::compare_next) return answer;
+  } else if (!force_owned(evaluator_, a)) {
+    return Answer::given_up;
+  }
+  return force_owned(evaluator_, b) ? Answer::compare_next : Answer::given_up;
+}
+
+/// The same where there are metavariables. A solution is made of the other side as it was before, if it can
+/// be.
+[[gnu::noinline]] Conversion::Answer Conversion::evaluate_flexibly(Value& a, Value& b) {
+  constexpr unsigned most_blocked_guesses = 64;
+  const bool is_left_open = put_in_solutions(a);
+  const bool is_right_open = put_in_solutions(b);
+  if (a == b) return Answer::equal;
+  if (is_left_open || is_right_open) return solve_or_put_off(a, b);
+  if (query_.guess_depth == 0 && query_.solver->has_unsolved()) {
+    if (have_equal_injective_arguments(a, b)) return Answer::equal;
+    // `repeat ?x` and `repeat y` could be unfolded for ever.
+    if (query_.blocked_guesses > most_blocked_guesses) return put_off(a, b);
+  }
+  const ValuePair written{a, b};
+  if (const Answer answer = evaluate(a, b); answer != Answer::compare_next || a == b) return answer;
+  if (awaited_by(a) == nullptr && awaited_by(b) == nullptr) return Answer::compare_next;
+  return solve_or_put_off(awaited_by(a) != nullptr ? a : written.first,
+                          awaited_by(b) != nullptr ? b : written.second);
+}
+
+Conversion::Answer Conversion::compare_untyped(Value a, Value b) {
+  ++query_.untyped_depth;
+  const Answer answer = compare(std::move(a), std::move(b));
+  --query_.untyped_depth;
+  return answer;
 }
 
 /// With `compare_next`, `a` has been evaluated.
@@ -154,6 +197,10 @@ Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
       const std::span left = a->as<Compound>().fields();
       const std::span right = b->as<Compound>().fields();
       if (left.size() != right.size() || left.empty()) return equal_if(left.size() == right.size());
+      if (a->kind == Kind::equality && query_.solver != nullptr) {
+        const Answer first = compare_untyped(left[0], right[0]);
+        return first == Answer::equal ? compare_untyped(left[1], right[1]) : first;
+      }
       for (std::size_t i = 0; i + 1 < left.size(); ++i) {
         if (left[i] == right[i]) continue;
         if (const Answer part = compare(left[i], right[i]); part != Answer::equal) return part;
@@ -176,6 +223,7 @@ Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
     }
     case Kind::stuck: return compare_stuck(a, b);
     case Kind::postulate: return equal_if(a->as<Postulate>().definition == b->as<Postulate>().definition);
+    case Kind::meta: return equal_if(a->as<Awaited>().variable == b->as<Awaited>().variable);
     case Kind::variable:
     case Kind::unknown: return Answer::different;
     default: return Answer::equal;
@@ -210,6 +258,8 @@ Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
   }
   if (left.term && right.term) {
     if (left.term->form() == form<Contra>) return Answer::equal;
+    if (left.term->form() == form<Meta>)
+      return same_closure(*left.term, *right.term) ? Answer::equal : Answer::different;
     const Answer bodies = compare_bodies(*left.term, *right.term);
     return left.term->form() == form<Case> ? as_a_whole(bodies) : bodies;
   }
@@ -220,6 +270,14 @@ Conversion::Answer Conversion::recall(const Value& a, const Value& b) const {
   return Answer::compare_next;
 }
 
+std::optional<bool> Conversion::are_stuck_alike(Value a, Value b) {
+  const QueryEnd end{*this};
+  query_ = {.first_step = budget_.steps()};
+  Answer answer = compare_heads(a, b);
+  if (answer == Answer::compare_next) answer = compare(std::move(a), std::move(b));
+  return answer == Answer::given_up ? std::nullopt : std::optional(answer == Answer::equal);
+}
+
 Conversion::Answer Conversion::compare_bodies(const Closure& a, const Closure& b) {
   const Pair terms{a.term_identity(), b.term_identity()};
   const auto entered = rounds_.find(terms);
@@ -228,9 +286,9 @@ Conversion::Answer Conversion::compare_bodies(const Closure& a, const Closure& b
   const std::optional<ValuePairs> bodies = bodies_side_by_side(evaluator_, a, b);
   if (!bodies) return Answer::different;
   rounds_[terms] = round;
-  ++query_.branch_depth;
+  ++query_.branch_depth, ++query_.untyped_depth;
   const Answer answer = compare_all(*bodies);
-  --query_.branch_depth;
+  --query_.branch_depth, --query_.untyped_depth;
   rounds_[terms] = round - 1;
   return answer;
 }

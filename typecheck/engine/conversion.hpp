@@ -21,12 +21,21 @@ class Conversion {
     bool never_meet = false;  ///< the two have been seen to unfold side by side for ever
   };
 
-  explicit Conversion(Evaluator& evaluator);
+  explicit Conversion(Evaluator& evaluator) : evaluator_(evaluator), budget_(evaluator.budget()) {}
   Conversion(const Conversion&) = delete;
   Conversion& operator=(const Conversion&) = delete;
 
   /// Nothing if the two are equal under the current refinements. Throws `Stopped` at a limit.
-  std::optional<Difference> difference(const Value& a, const Value& b);
+  /// With a `solver`, that is after solving metavariables, and but for the parts that it has been told to put
+  /// off.
+  std::optional<Difference> difference(const Value& a, const Value& b, Solver* solver = nullptr);
+
+  /// For two neutral values, which are not resumed as a whole. Nothing if the budget refuses.
+  std::optional<bool> are_stuck_alike(Value a, Value b);
+  bool is_under_branches() const { return query_.branch_depth > 0; }
+
+  /// Lets this conversion search for shortcuts while the machine runs. A budget has room for one such.
+  void race_the_machine();
 
  private:
   enum class Answer : std::uint8_t { equal, different, given_up, compare_next };
@@ -34,6 +43,10 @@ class Conversion {
 
   // conversion.cpp
   Answer compare(Value a, Value b);
+  struct QueryEnd;
+  Answer evaluate(Value& a, Value& b);
+  Answer evaluate_flexibly(Value& a, Value& b);
+  Answer compare_untyped(Value a, Value b);
   Answer compare_suspended(Value& a, const Value& b);
   Answer compare_heads(Value& a, Value& b);
   Answer compare_fields(Value& a, Value& b);
@@ -44,6 +57,12 @@ class Conversion {
   Answer recall(const Value& a, const Value& b) const;
   Answer as_a_whole(Answer answer);
   Answer went_round();
+
+  // solving.cpp
+  Answer solve_or_put_off(const Value& a, const Value& b);
+  Answer put_off(const Value& a, const Value& b);
+  bool have_equal_injective_arguments(const Value& a, const Value& b);
+  Answer compare_blocked(const Closure& a, const Closure& b, std::size_t blocked, std::uint64_t round);
 
   // shortcuts.cpp
   /// What comparing the values of two closures of one term has shown.
@@ -80,6 +99,7 @@ class Conversion {
   struct Query {
     const Value* left = nullptr;
     const Value* right = nullptr;
+    Solver* solver = nullptr;
     std::uint64_t first_step = 0;
     std::int64_t extra_credit = 0;  ///< granted under stuck cases, less what failed guesses have cost
     std::uint64_t next_guess = 0;   ///< the step from which there is credit for one
@@ -88,6 +108,10 @@ class Conversion {
     std::int64_t races_for_unshared = 1024;
     unsigned guess_depth = 0;
     unsigned branch_depth = 0;
+    unsigned untyped_depth = 0;  ///< see `Sides`
+    unsigned blocked_guesses =
+        0;  ///< that have met a metavariable since one was last solved; a guess solves none
+    unsigned put_off = 0;
     bool is_on_credit = false;  ///< inside a guess that has been paid for
     bool is_searching = false;
     bool is_look_due = false;

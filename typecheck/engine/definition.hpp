@@ -36,6 +36,9 @@ struct Definition : Entity {
 
   std::optional<Term<Z>> signature;
   std::optional<Term<Z>> body;
+  /// Whether the body still has metavariables in place of their solutions. It does until it is first
+  /// mentioned.
+  bool awaits_filling = false;
   Span defined_at;
   bool inherits_signature = false;  ///< from the definition that it replaced in the REPL
   /// Whether something mentioned it before its definition was checked, its own body included.
@@ -44,6 +47,9 @@ struct Definition : Entity {
   /// function type from, as `\[A]. A -> A` does. If there is one, its bracketed arguments count in
   /// conversion.
   std::size_t type_building_parameters = 0;
+
+  /// What `injective_arguments` has found, for each number of arguments.
+  mutable std::vector<std::pair<std::size_t, std::uint64_t>> injectivity;
 
   bool builds_type() const { return type_building_parameters > 0; }
 };

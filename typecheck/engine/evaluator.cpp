@@ -1,9 +1,56 @@
 #include "typecheck/engine/evaluator.hpp"
 
+#include "typecheck/engine/flexible.hpp"
+#include "typecheck/engine/kept.hpp"
 #include "typecheck/engine/matching.hpp"
 #include "typecheck/engine/suspend.hpp"
 
 namespace pi {
+
+Evaluator::Evaluator(Budget& budget, Dialect dialect)
+    : budget_(budget), machine_(budget), dialect_(dialect) {}
+Evaluator::~Evaluator() = default;
+
+KeptEquations& Evaluator::kept() {
+  if (!kept_) kept_ = std::make_unique<KeptEquations>(*this);
+  return *kept_;
+}
+
+bool Evaluator::any_kept() { return !kept_->all().empty(); }
+
+Knowledge Evaluator::knowledge() {
+  if (refinement_.empty()) return nullptr;
+  if (!knowledge_ || knowledge_version_ != refinement_.version()) {
+    const std::span equations = refinement_.equations();
+    knowledge_ =
+        std::make_shared<const std::vector<Refinement::Equation>>(equations.begin(), equations.end());
+    knowledge_version_ = refinement_.version();
+  }
+  return knowledge_;
+}
+
+Evaluator::Elsewhere::Elsewhere(Evaluator& evaluator, const Knowledge& knowledge) : evaluator_(evaluator) {
+  if (!knowledge && evaluator.refinement_.empty()) return;
+  Refinement other;
+  for (const auto& [variable, solution] :
+       knowledge ? std::span(*knowledge) : std::span<const Refinement::Equation>())
+    other.learn(variable, solution);
+  outer_ = std::exchange(evaluator.refinement_, std::move(other));
+  evaluator.forget_refinement();
+}
+
+Evaluator::Elsewhere::~Elsewhere() {
+  if (!outer_) return;
+  evaluator_.refinement_ = std::move(*outer_);
+  evaluator_.forget_refinement();
+}
+
+/// The versions of two refinements say nothing about each other.
+void Evaluator::forget_refinement() {
+  forget_resumptions();
+  knowledge_ = nullptr;
+  if (kept_) kept_->forget_version();
+}
 
 void Evaluator::Watch::note(rebound::Level variable) {
   for (Watch* watch = this; watch != nullptr; watch = watch->outer_)
@@ -24,6 +71,7 @@ bool Evaluator::may_resume(const Cell& blocker) {
       met_earlier_error_ |= state == Definition::State::failed;
       return state == Definition::State::defined;
     }
+    case Kind::meta: return blocker.as<Awaited>().variable->solution.has_value();
     case Kind::hole: met_earlier_error_ |= dialect_ == Dialect::rebound; return false;
     case Kind::unknown: met_earlier_error_ = true; return false;
     default: return false;
@@ -31,9 +79,11 @@ bool Evaluator::may_resume(const Cell& blocker) {
 }
 
 Value Evaluator::resume(Value neutral) {
+  if (has_kept_equations()) [[unlikely]]
+    return resume_and_rewrite(std::move(neutral));
   if (!may_resume(*blocker_of(neutral.get()))) return neutral;
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
-  const bool is_worth_sharing = neutral->kind == Kind::stuck;
+  const bool is_worth_sharing = neutral->kind == Kind::stuck && bare_meta(*neutral) == nullptr;
   if (is_worth_sharing) {
     if (resumptions_version_ != refinement_.version()) forget_resumptions();
     if (const auto found = resumptions_.find(neutral.get()); found != resumptions_.end()) {
@@ -51,7 +101,40 @@ Value Evaluator::resume(Value neutral) {
   return std::move(progress.value);
 }
 
+/// Any part of a stuck value may be the side of an equation, so it is looked at from the inside out.
+Value Evaluator::resume_and_rewrite(Value neutral) {
+  if (rebound::stack_is_low()) budget_.stop(Stop::stack);
+  if (resumptions_version_ != refinement_.version()) forget_resumptions();
+  if (const auto found = resumptions_.find(neutral.get()); found != resumptions_.end()) {
+    may_resume(*blocker_of(found->second.result.get()));
+    return found->second.result;
+  }
+  const KeptEquations::Completeness completeness(*kept_);
+  Value value = neutral;
+  while (value && value->is_neutral()) {
+    if (!budget_.step()) return {};
+    if (may_resume(*blocker_of(value.get())) || value->kind == Kind::stuck) {
+      Progress progress = advance(value);
+      value = std::move(progress.value);
+      if (!value || !progress.is_final || !value->is_neutral()) continue;
+    }
+    const Value rewritten = value->kind == Kind::variable ? value : kept_->rewrite(value);
+    if (rewritten == value) break;
+    Cell* result = rewritten ? whnf(machine_, rewritten) : nullptr;
+    value = result == nullptr ? Value() : Value::share(result);
+  }
+  if (value && neutral->kind == Kind::stuck && completeness.holds())
+    resumptions_.emplace(neutral.get(), Resumption{neutral, value});
+  return value;
+}
+
 Evaluator::Progress Evaluator::advance(const Value& neutral) {
+  if (const MetaState* variable = bare_meta(*neutral)) {
+    if (!variable->solution) return {neutral, true};
+    const Value solution = through_solutions(neutral);
+    Cell* result = whnf(machine_, solution);
+    return {result == nullptr ? Value() : Value::share(result), false};
+  }
   if (neutral->kind == Kind::stuck) {
     if (const auto found = resumptions_.find(neutral.get());
         found != resumptions_.end() && resumptions_version_ == refinement_.version()) {
@@ -68,6 +151,7 @@ Evaluator::Progress Evaluator::advance(const Value& neutral) {
 
 Evaluator::Progress Evaluator::eliminate(const Value& original, Value subject) {
   const Stuck& stuck = original->as<Stuck>();
+  if (!stuck.term && subject == stuck.subject) return {original, true};
   if (!stuck.term)
     return {apply(machine_, subject, stuck.argument, stuck.brackets), subject->kind != Kind::function};
   const Closure& term = *stuck.term;

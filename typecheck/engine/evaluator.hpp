@@ -4,6 +4,7 @@
 
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <boost/unordered/unordered_flat_set.hpp>
+#include <memory>
 #include <rebound/refinement.hpp>
 
 #include "typecheck/engine/machine.hpp"
@@ -11,14 +12,37 @@
 namespace pi {
 
 using Refinement = rebound::Refinement<Value>;
+/// A refinement as it was at some point; null for an empty one.
+using Knowledge = std::shared_ptr<const std::vector<Refinement::Equation>>;
+
+class KeptEquations;
 
 class Evaluator {
  public:
-  Evaluator(Budget& budget, Dialect dialect) : budget_(budget), machine_(budget), dialect_(dialect) {}
+  /// `dialect` is `rebound` or `tutorial`: inference changes nothing about evaluation.
+  Evaluator(Budget& budget, Dialect dialect);
+  ~Evaluator();
 
   Budget& budget() const { return budget_; }
   Dialect dialect() const { return dialect_; }
   Refinement& refinement() { return refinement_; }
+
+  Knowledge knowledge();
+  /// While it lasts, the refinement is another.
+  class Elsewhere {
+   public:
+    Elsewhere(Evaluator& evaluator, const Knowledge& knowledge);
+    Elsewhere(const Elsewhere&) = delete;
+    Elsewhere& operator=(const Elsewhere&) = delete;
+    ~Elsewhere();
+
+   private:
+    Evaluator& evaluator_;
+    std::optional<Refinement> outer_;
+  };
+
+  KeptEquations& kept();
+  bool has_kept_equations() { return kept_ != nullptr && any_kept(); }
 
   /// Whether something written with these brackets is irrelevant.
   bool is_irrelevant(Brackets brackets) const {
@@ -82,7 +106,12 @@ class Evaluator {
     return result;
   }
 
-  /// Call this when a name gains or loses a definition.
+  /// `function` has been evaluated. Null if the budget refuses.
+  Value try_apply(const Value& function, Value argument) {
+    return apply(machine_, function, std::move(argument), Brackets::none);
+  }
+
+  /// Call this when a name gains or loses a definition, or a metavariable is solved.
   void forget_resumptions();
 
   /// Whether, since the last call, a value was stuck on something that has been reported as wrong.
@@ -96,7 +125,10 @@ class Evaluator {
   };
 
   bool may_resume(const Cell& blocker);
+  bool any_kept();
+  void forget_refinement();
   Value resume(Value neutral);
+  Value resume_and_rewrite(Value neutral);
   Progress advance(const Value& neutral);
   Progress eliminate(const Value& original, Value subject);
 
@@ -105,6 +137,9 @@ class Evaluator {
   Dialect dialect_;
   Refinement refinement_;
   Watch* watch_ = nullptr;
+  std::unique_ptr<KeptEquations> kept_;
+  Knowledge knowledge_;
+  std::uint64_t knowledge_version_ = 0;
   rebound::Level level_;
   bool met_earlier_error_ = false;
 

@@ -1,5 +1,6 @@
 #include "typecheck/engine/machine.hpp"
 
+#include "typecheck/engine/flexible.hpp"
 #include "typecheck/engine/function.hpp"
 #include "typecheck/engine/matching.hpp"
 #include "typecheck/engine/suspend.hpp"
@@ -90,6 +91,7 @@ class Run {
       case form<Annotation>: return go_to({env, term.template get<Annotation>().term});
       case form<Subst>: return reduce(env, term.template get<Subst>());
       case form<Contra>: return stick(evaluate(machine_, {env, term.template get<Contra>().proof}));
+      case form<Meta>: return enter_value(value_of_meta(Closure(env, term)));
       default: return give(build(Closure(env, term)));
     }
   }

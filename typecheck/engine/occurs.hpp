@@ -9,7 +9,10 @@ namespace pi {
 /// evaluated.
 template <class Wanted> bool any_variable(Evaluator& evaluator, const Value& value, Wanted wanted) {
   constexpr std::size_t few = 32;  // below this many values, a set of those visited costs more than it saves
-  std::vector<Value> pending{value};
+  if (value->kind == Kind::variable && evaluator.solution_of(*value) == nullptr) return wanted(value);
+  std::vector<Value> pending;
+  pending.reserve(few);
+  pending.push_back(value);
   boost::unordered_flat_set<const Cell*> visited;
   for (std::size_t count = 0; !pending.empty(); ++count) {
     evaluator.budget().step_or_throw();

@@ -57,6 +57,7 @@ template <class N> struct Reader {
   }
 
   [[gnu::noinline]] Term<N> text(const Closure& closure) const {
+    state.may_need_annotation |= unfolding != Unfolding::none;
     return closure.open([&](const auto& env, auto term) {
       return rebound::read_back<N>(
           env, term, [&](const Value& value) { return read_back(state, known, value, Unfolding::none); });
@@ -155,6 +156,36 @@ template <class N> struct Reader {
     return Data<N>{value.shape->datatype, *value.shape, fields(value), {}};
   }
 
+  [[gnu::noinline]] Term<N> equation(std::span<const Value> sides) const {
+    constexpr std::size_t origin_nodes = 200;
+    Equality<N> result{part(sides[0]), part(sides[1])};
+    state.may_need_annotation = true;
+    if (!state.keeps_origins || unfolding == Unfolding::none || !has_lost_type(result.left) ||
+        !has_lost_type(result.right))
+      return result;
+    const std::size_t nodes_left = std::exchange(state.nodes_left, origin_nodes);
+    for (const Value& side : sides) {
+      const Term<N> origin = read_back(state, known, side, Unfolding::none);
+      if (state.nodes_left == 0 || has_lost_type(origin)) continue;
+      result.left = Ascribed<N>{origin, Gap<N>{}, result.left};
+      break;
+    }
+    state.nodes_left = nodes_left;
+    return result;
+  }
+
+  static bool has_lost_type(const Term<N>& term) {
+    const auto* value = term.template as<Construct>();
+    const Global* datatype = value == nullptr ? nullptr : value->shape.datatype;
+    const auto* number = term.template as<Numeral>();
+    if (number != nullptr) return false;
+    return value != nullptr
+               ? datatype == nullptr || !as_datatype(*datatype).shape.brackets.empty()
+               : term.template is<Lambda>() || term.template is<Case>() || term.template is<Subst>() ||
+                     term.template is<Contra>() ||
+                     (term.template is<Constant>() && term.template get<Constant>().keyword != Keyword::type);
+  }
+
   [[gnu::noinline]] Term<N> function_type(const Value& value) const {
     if (unfolding == Unfolding::none) return text(value->as<Closed>().closure);
     const FunctionType type(value);
@@ -204,6 +235,7 @@ template <class N> struct Reader {
   }
 
   [[gnu::noinline]] Term<N> stuck(const Stuck& it) const {
+    state.may_need_annotation |= it.term.has_value() || it.subject->kind == Kind::trustme;
     if (!it.term) {
       Term<N> head = part(it.subject);
       Apply<N> spine = head.template is<Apply>() ? head.template get<Apply>() : Apply<N>{head, {}};
@@ -211,6 +243,7 @@ template <class N> struct Reader {
       return spine;
     }
     if (it.term->form() == form<Case>) return stuck_case(it, *it.term);
+    if (it.term->form() == form<Meta>) return text(*it.term);
     if (it.term->form() == form<Contra>) return Contra<N>{part(it.subject)};
     return Subst<N>{part(fold(body_of_subst(*it.term))), part(it.subject)};
   }
@@ -234,8 +267,7 @@ template <class N> struct Reader {
         return is_successor(*value) ? successors(value) : constructor(value->as<Compound>());
       case Kind::numeral: return Numeral<N>{value->as<Number>().value, {}};
       case Kind::datatype: return datatype(value->as<Compound>());
-      case Kind::equality:
-        return Equality<N>{part(value->as<Compound>().fields()[0]), part(value->as<Compound>().fields()[1])};
+      case Kind::equality: return equation(value->as<Compound>().fields());
       case Kind::pi: return function_type(value);
       case Kind::universe: return Constant<N>{Keyword::type};
       case Kind::refl: return Constant<N>{Keyword::refl};

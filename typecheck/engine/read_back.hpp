@@ -22,6 +22,11 @@ template <class N> using Known = rebound::NameMap<const Cell*, N>;
 struct ReadBack {
   Evaluator& evaluator;
   std::size_t nodes_left = SIZE_MAX;  ///< the rest becomes a `Gap`
+  /// Whether the left side of an equation comes with its term as written, from which its type can be
+  /// inferred.
+  bool keeps_origins = false;
+  /// Whether the result has a place where a type is inferred, and reducing may have lost an annotation.
+  bool may_need_annotation = false;
   /// A let's own value, which is spelt out and not named.
   const Cell* spelt_out = nullptr;
   boost::unordered_flat_set<const Cell*> mentioned;

@@ -166,8 +166,8 @@ class Rounds {
     if (!result || !result->is_neutral()) return result;
     const Cell& blocker = *blocker_of(result.get());
     if (blocker.kind != Kind::stuck) return stands(blocker, Stands::for_anything) ? Value() : result;
-    const auto& inside =
-        blocker.as<Stuck>();  // a nested pattern: only matching again shows what it waits for
+    // A nested pattern: only matching again shows what it waits for.
+    const auto& inside = blocker.as<Stuck>();
     const auto force = [&](const Value& part) { return evaluated(part); };
     return inside.term && select_branch(*inside.term, inside.subject, force).outcome == Match::stuck
                ? result

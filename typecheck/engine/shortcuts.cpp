@@ -164,6 +164,7 @@ Conversion::Answer Conversion::compare_unopened(const Closure& a, const Closure&
   if (is_milestone && query_.guess_depth == 0)
     change_credit(static_cast<std::int64_t>(4 * effort - std::min(4 * effort, credit())));
   const bool is_one_term = a.term_identity() == b.term_identity();
+  const unsigned blocked_guesses = query_.blocked_guesses;
   Congruence values;
   if (is_one_term) {
     guess(query_.guess_depth == 0 ? effort : nested_share(), [&] {
@@ -173,6 +174,8 @@ Conversion::Answer Conversion::compare_unopened(const Closure& a, const Closure&
     });
   }
   if (is_one_term ? values.answer == Answer::equal : same_closure(a, b)) return Answer::equal;
+  if (values.answer == Answer::given_up && query_.blocked_guesses != blocked_guesses)
+    return compare_blocked(a, b, values.difference, round);
   if (round == 1 || !is_milestone) return Answer::compare_next;
   const Budget::Ration bound(budget_, 8 * smallest_guess + effort / 4);
   const bool is_endless =
@@ -248,6 +251,8 @@ bool Conversion::meet_before_running(const Value& a, const Value& b) {
 /// times as long, a search gets a thirty-second of that. So a run that ends has lost little, and no work.
 bool Conversion::lets_race_go_on() {
   if (query_.left == nullptr || query_.is_searching) return true;
+  if (query_.solver != nullptr && query_.guess_depth == 0 && !query_.solver->has_unsolved())
+    query_.solver = nullptr;
   if (meet_from_root()) return false;
   if (race_.left == nullptr) return true;
   const std::uint32_t checkpoints = ++race_.checkpoints;

@@ -22,6 +22,9 @@ template <class N> Value fold(const Bindings<N>& env, TermView<N> term) {
   if (const auto* data = term.template as<Data>(); data != nullptr && data->arguments.empty()) {
     return make<Compound>(Kind::datatype, &data->shape);
   }
+  if (const auto* constant = term.template as<Constant>();
+      constant != nullptr && constant->keyword == Keyword::type)
+    return make_atom(Kind::universe);
   return make<Folded>(Kind::folded, Closure(env, term), Value(), nullptr);
 }
 

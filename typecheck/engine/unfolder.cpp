@@ -1,5 +1,6 @@
 #include "typecheck/engine/unfolder.hpp"
 
+#include "typecheck/engine/flexible.hpp"
 #include "typecheck/engine/function.hpp"
 #include "typecheck/engine/matching.hpp"
 #include "typecheck/engine/suspend.hpp"
@@ -34,7 +35,7 @@ bool needs_subject(const Closure& text) {
 Unfolder::Unfolder(Evaluator& evaluator, Value start) : evaluator_(evaluator) { go_to(std::move(start)); }
 
 std::optional<Unfolder::Position> Unfolder::position() const {
-  return text_ ? std::optional(Position{*text_, arguments_}) : std::nullopt;
+  return text_ ? std::optional(Position{*text_, {arguments_.begin(), arguments_.end()}}) : std::nullopt;
 }
 
 void Unfolder::finish(Value result) {
@@ -69,7 +70,9 @@ bool Unfolder::take_small_step() {
     return next(fold(enter(focus->as<Function>(), pop)));
   }
   const std::optional<Closure> text = focus->kind == Kind::stuck ? focus->as<Stuck>().term : text_of(*focus);
-  if (!text || text->form() == form<Contra>) return finish(focus), false;
+  if (const MetaState* variable = bare_meta(*focus); variable != nullptr && variable->solution)
+    return next(through_solutions(focus));
+  if (!text || text->form() == form<Contra> || text->form() == form<Meta>) return finish(focus), false;
   return text->open([&]<class N>(const Bindings<N>& env, TermView<N> term) {
     if (const auto* it = term.template as<Annotation>()) return next(fold<N>(env, it->term));
     if (const auto* it = term.template as<Let>())

@@ -38,7 +38,7 @@ class Unfolder {
   Evaluator& evaluator_;
   Value focus_;
   std::optional<Closure> text_;
-  std::vector<Value> arguments_;
+  Values arguments_;
   State state_ = State::moving;
 };
 

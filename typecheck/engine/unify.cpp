@@ -4,6 +4,7 @@
 
 #include "typecheck/engine/congruence.hpp"
 #include "typecheck/engine/function.hpp"
+#include "typecheck/engine/kept.hpp"
 #include "typecheck/engine/occurs.hpp"
 #include "typecheck/engine/suspend.hpp"
 #include "typecheck/engine/unfolder.hpp"
@@ -30,6 +31,24 @@ Unified Unifier::assume(const Value& a, const Value& b, Effort effort) {
     }
   }
   return postponed_.empty() ? Unified::solved : Unified::stuck;
+}
+
+Unified Unifier::keep_stuck() {
+  if (postponed_.empty() && !evaluator_.has_kept_equations()) return Unified::solved;
+  KeptEquations& kept = evaluator_.kept();
+  for (;;) {
+    evaluator_.budget().step_or_throw();
+    std::vector<ValuePair> again = std::exchange(postponed_, {});
+    if (again.empty()) {
+      if (again = kept.take_outdated(); again.empty()) return Unified::solved;
+    } else {
+      kept.keep(again.front().first, again.front().second);
+      again.erase(again.begin());
+    }
+    for (const auto& [left, right] : again) {
+      if (assume(left, right, effort_) == Unified::impossible) return Unified::impossible;
+    }
+  }
 }
 
 Unified Unifier::unify(Value a, Value b) {
@@ -109,7 +128,7 @@ Unified Unifier::clash(const Value& a, const Value& b) {
   return Unified::impossible;
 }
 
-bool Unifier::is_solvable(const Value& value) const {
+[[gnu::always_inline]] inline bool Unifier::is_solvable(const Value& value) const {
   return value->kind == Kind::variable && evaluator_.solution_of(*value) == nullptr &&
          (!first_bound_ || level_of(value) < *first_bound_);
 }
@@ -126,9 +145,14 @@ bool Unifier::solve_either(const Value& a, const Value& b) {
 
 /// The occurs check, and the check that no bound variable escapes. Nothing is evaluated.
 bool Unifier::forbids(const Value& variable, const Value& solution) const {
-  return any_variable(evaluator_, solution, [&](const Value& part) {
+  const auto is_forbidden = [&](const Value& part) {
     return part == variable || (first_bound_ && level_of(part) >= *first_bound_);
-  });
+  };
+  const auto has_forbidden = [&](const Value& part) { return any_variable(evaluator_, part, is_forbidden); };
+  // Most solutions are patterns, whose fields are variables.
+  return solution->kind == Kind::constructor
+             ? std::ranges::any_of(solution->as<Compound>().fields(), has_forbidden)
+             : has_forbidden(solution);
 }
 
 /// For evaluated values: `n = Succ (const 0 n)` does solve `n`.

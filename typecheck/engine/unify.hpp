@@ -21,6 +21,12 @@ class Unifier {
   /// An equation that is stuck is tried again whenever a later one teaches something.
   Unified assume(const Value& a, const Value& b, Effort effort = Effort::full);
 
+  /// The equations that have taught nothing so far, with their sides evaluated.
+  const std::vector<std::pair<Value, Value>>& stuck() const { return postponed_; }
+
+  /// Keeps those for the rest of the branch, and looks again at the ones that were kept before.
+  Unified keep_stuck();
+
   /// Both sides of each equation that has been spared.
   const std::vector<Value>& spared() const { return spared_; }
 

@@ -3,6 +3,7 @@
 #include <boost/unordered/unordered_flat_set.hpp>
 #include <rebound/free_variables.hpp>
 
+#include "typecheck/engine/flexible.hpp"
 #include "typecheck/engine/routine.hpp"
 
 namespace pi {
@@ -29,6 +30,7 @@ void delete_cell(Cell* cell) {
     case Kind::numeral: return rebound::delete_pooled(&cell->as<Number>());
     case Kind::variable: return rebound::delete_pooled(&cell->as<Variable>());
     case Kind::postulate: return rebound::delete_pooled(&cell->as<Postulate>());
+    case Kind::meta: return rebound::delete_pooled(&cell->as<Awaited>());
     case Kind::stuck: return rebound::delete_pooled(&cell->as<Stuck>());
     default: return rebound::delete_pooled(cell);
   }

@@ -35,6 +35,7 @@ enum class Kind : std::uint8_t {
   trustme,
   hole,
   unknown,  ///< stands for something that was wrong, and has been reported
+  meta,     ///< an unsolved metavariable
   stuck,
 };
 
@@ -124,12 +125,12 @@ struct Postulate : Cell {
   const Definition* definition;
 };
 
-/// An application, case, subst or contra that cannot go on.
+/// An application, case, subst, contra or use of a metavariable that cannot go on.
 struct Stuck : Cell {
   Value subject;  ///< the function, the scrutinee or the proof
   /// What it waits for, which `subject` keeps alive. A case that waits inside a nested pattern names itself.
   Cell* blocker;
-  std::optional<Closure> term;  ///< the whole case, subst or contra
+  std::optional<Closure> term;  ///< the whole, unless it is an application
   Value argument;               ///< otherwise
   Brackets brackets;
 };
@@ -157,7 +158,7 @@ inline Value make_constructor(const Shape& shape, const Values& fields) {
                              [&](std::size_t i) { return fields[i]; });
 }
 
-/// `term`, a case, subst or contra, which cannot go on from its evaluated `subject`.
+/// `term`, which is no application and cannot go on from its evaluated `subject`.
 Value make_stuck(Value subject, Closure term);
 
 /// What a value that is not suspended waits for; itself if nothing.

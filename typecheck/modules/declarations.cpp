@@ -1,14 +1,19 @@
 #include "typecheck/modules/declarations.hpp"
 
+#include "typecheck/inference/elaborating.hpp"
 #include "typecheck/modules/entities.hpp"
 #include "typecheck/modules/guard.hpp"
-#include "typecheck/report/causes.hpp"
 #include "typecheck/report/occurrences.hpp"
 #include "typecheck/rules/irrelevance.hpp"
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/slips/causes.hpp"
 
 namespace pi {
 namespace {
+
+bool mentions(const ScopeCheck& scope, const Global& global) {
+  return std::ranges::count(scope.uses, &global) > 0;
+}
 
 /// The rule for each form of one declaration.
 struct DeclarationRules {
@@ -27,7 +32,9 @@ struct DeclarationRules {
       ScopeCheck scope = begin_scope_check(checker, nullptr);
       definition.signature = resolve(scope, checker.local_names.empty(), *signature.type);
       if (!end_scope_check(checker, scope)) return;
-      definition.type = checked_value(empty_context(checker), *definition.signature, checker.universe);
+      const Elaborating elaborating(checker);
+      definition.type =
+          elaborating.judge(empty_context(checker), *definition.signature, checker.universe).value;
     });
     if (!definition.type) definition.type = checker.unknown;
     if (is_new && setting.keeps(start)) publish(checker, definition, declaration.name.span);
@@ -59,15 +66,22 @@ struct DeclarationRules {
     // In the REPL a definition can hide an older one of its name, and then calls itself and not that one.
     ScopeCheck scope = begin_scope_check(checker, &definition);
     scope.declaring_is_visible = static_cast<bool>(definition.type);
-    definition.body = resolve_definition(scope, body);
+    // Inference may regroup the lambdas of a definition without a signature, and then no case stands for a
+    // call.
+    const bool is_regrouped = checker.module->infers && !definition.type;
+    definition.body =
+        is_regrouped ? resolve(scope, checker.local_names.empty(), body) : resolve_definition(scope, body);
     if (!end_scope_check(checker, scope)) return;
-    const Context<Z> context = empty_context(checker);
-    if (!definition.type) {
-      definition.type = inferred_value(context, *definition.body).type;
-      return;
-    }
-    until_relevance_is_settled(checker, definition, declaration.name.span,
-                               [&] { check(context, *definition.body, definition.type); });
+    const Elaborating elaborating(checker);
+    definition.awaits_filling =
+        checker.module->infers && !definition.is_used_early && !mentions(scope, definition);
+    checker.has_inferred |= definition.awaits_filling;
+    const auto solutions =
+        definition.awaits_filling ? Elaborating::Solutions::left_out : Elaborating::Solutions::filled_in;
+    until_relevance_is_settled(checker, definition, declaration.name.span, [&] {
+      definition.type =
+          elaborating.judge(empty_context(checker), *definition.body, definition.type, solutions).type;
+    });
   }
 
   void operator()(const named::Data& data) const {
@@ -82,7 +96,9 @@ struct DeclarationRules {
       ScopeCheck scope = begin_scope_check(checker, &datatype);
       scope.declaring_is_visible = true;
       datatype.body = resolve_data(scope, data);
-      if (end_scope_check(checker, scope)) check_data_body(empty_context(checker), *datatype.body);
+      if (!end_scope_check(checker, scope)) return;
+      const Elaborating elaborating(checker);
+      elaborating.judge(empty_context(checker), datatype);
     });
     datatype.state = start.has_fault() ? Datatype::State::failed : Datatype::State::declared;
     if (is_new && setting.keeps(start)) publish(checker, datatype, declaration.name.span);
@@ -111,7 +127,8 @@ bool has_given_up(const Checker& checker) {
 void check_declarations(Checker& checker, std::span<const named::Declaration> declarations,
                         const Setting& setting) {
   Observer* observer = checker.options.observer;
-  for (const named::Declaration& declaration : declarations) {
+  while (!declarations.empty()) {
+    const named::Declaration& declaration = declarations.front();
     if (has_given_up(checker)) return;
     const Span name = declaration.name.name.is_wildcard()
                           ? Span{declaration.span.begin, declaration.span.begin}
@@ -125,8 +142,10 @@ void check_declarations(Checker& checker, std::span<const named::Declaration> de
     }
     if (observer != nullptr) observer->begin_declaration(checker.locate(name));
     const Savepoint start(checker);
-    check_declaration(checker, declaration, setting);
-    reduce_to_causes(checker, start, declaration.span);
+    const std::size_t taken = checker.module->infers ? check_constant(checker, declarations, setting) : 0;
+    if (taken == 0) check_declaration(checker, declaration, setting);
+    declarations = declarations.subspan(std::max<std::size_t>(taken, 1));
+    if (!start.reported().empty()) reduce_to_causes(checker, start, declaration.span);
     if (observer != nullptr) observer->end_declaration(checker.budget.steps());
   }
   if (!has_given_up(checker)) setting.finish(checker);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "typecheck/inference/filling.hpp"
 #include "typecheck/report/occurrences.hpp"
 
 namespace pi {
@@ -12,6 +13,13 @@ void begin_entity(Checker& checker, Entity& entity, Global::Kind kind,
   static_cast<Global&>(entity) = {kind, declaration.name.name, checker.module->name,
                                   checker.locate(declaration.name.span), declaration.comment};
   checker.declaring = &entity;
+}
+
+void take_value_from_body(Definition& definition) {
+  if (!definition.body) return;
+  const Closure body(Bindings<Z>(), *definition.body);
+  definition.function = definition.body->is<Lambda>() ? make<Function>(Kind::function, body) : Value();
+  definition.value = make<Folded>(Kind::folded, body, definition.function, &definition);
 }
 
 }  // namespace
@@ -73,9 +81,17 @@ void complete(Checker& checker, Definition& definition, const named::Declaration
   definition.state = Definition::State::failed;
   if (!is_sound || !definition.body) return;
   definition.state = Definition::State::defined;
-  const Closure body(Bindings<Z>(), *definition.body);
-  if (definition.body->is<Lambda>()) definition.function = make<Function>(Kind::function, body);
-  definition.value = make<Folded>(Kind::folded, body, definition.function, &definition);
+  take_value_from_body(definition);
+}
+
+void fill_in_definition(Checker& checker, const Global& global) {
+  if (global.kind != Global::Kind::value || !as_definition(global).awaits_filling) return;
+  // Nothing has mentioned it, so nothing can tell the change.
+  auto& definition = const_cast<Definition&>(as_definition(global));
+  if (definition.state != Definition::State::defined || !definition.body) return;
+  definition.body = filled_in(*checker.module, kept(empty_context(checker), *definition.body));
+  definition.awaits_filling = false;
+  take_value_from_body(definition);
 }
 
 void publish(Checker& checker, const Entity& entity, Span name) {

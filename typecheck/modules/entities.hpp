@@ -23,4 +23,7 @@ void publish(Checker& checker, const Entity& entity, Span name);
 
 void report_duplicate(Checker& checker, const Binder& name, const Location& earlier, std::string message);
 
+/// Puts the solutions into a definition that is about to be used, so that it runs as if it were written out.
+void fill_in_definition(Checker& checker, const Global& global);
+
 }  // namespace pi

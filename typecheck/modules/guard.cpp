@@ -1,5 +1,7 @@
 #include "typecheck/modules/guard.hpp"
 
+#include "typecheck/modules/entities.hpp"
+
 #include <fmt/core.h>
 
 #include <rebound/stack.hpp>
@@ -43,9 +45,26 @@ Diagnostic describe_stop(const Checker& checker, Stop stop, Span span, Symbol wh
   return limit;
 }
 
+/// `data P = P Nat` does not parse, and is not given a constructor of its own name.
+bool is_failed_datatype(const Checker& checker, const Location& name) {
+  const Namespace::Meaning* meaning =
+      checker.module->globals.find(checker.symbols.intern(name.source->text(name.span)));
+  return meaning != nullptr && meaning->global != nullptr &&
+         meaning->global->kind == Global::Kind::datatype &&
+         as_datatype(*meaning->global).state == Datatype::State::failed;
+}
+
+bool is_cascade(const Checker& checker, const Diagnostic& error) {
+  return error.code == Code::unknown_name
+             ? checker.module->has_failed_import
+             : error.code == Code::wrong_constructor && is_failed_datatype(checker, error.location);
+}
+
 }  // namespace
 
 bool within_limits(Checker& checker, Span span, Symbol what, const std::function<void()>& work) {
+  constexpr std::size_t most_trials = 8;  // each may check most of the declaration again
+  checker.trials_left = most_trials;
   checker.budget.restart();
   checker.faults_before_declaration = checker.faults;
   try {
@@ -74,12 +93,14 @@ bool end_scope_check(Checker& checker, ScopeCheck& scope) {
   checker.saw_brackets |= scope.saw_brackets;
   if (Entity* declaring = checker.declaring)
     declaring->uses.insert(declaring->uses.end(), scope.uses.begin(), scope.uses.end());
+  if (checker.has_inferred) {
+    for (const Global* used : scope.uses) fill_in_definition(checker, *used);
+  }
   bool is_usable = true;
   for (Diagnostic& diagnostic : scope.diagnostics) {
     if (diagnostic.severity == Severity::error) {
-      const bool may_be_unimported =
-          diagnostic.code == Code::unknown_name && checker.module->has_failed_import;
-      checker.report_fault(std::move(diagnostic), may_be_unimported ? Fault::cascade : Fault::independent);
+      const Fault fault = is_cascade(checker, diagnostic) ? Fault::cascade : Fault::independent;
+      checker.report_fault(std::move(diagnostic), fault);
       continue;
     }
     if (diagnostic.severity == Severity::limit) {

@@ -40,7 +40,8 @@ void show_import(Module& importer, const Module& imported) {
 
 }  // namespace
 
-Loader::Loader(Options options) : options_(std::move(options)) {}
+Loader::Loader(Options options)
+    : options_(std::move(options)), dialect_(options_.dialect.value_or(options_.default_dialect)) {}
 
 Loader::~Loader() {
   std::vector<Value> roots;
@@ -67,11 +68,13 @@ std::vector<Diagnostic> Loader::take_diagnostics() {
 
 void Loader::start(std::optional<Dialect> from_pragma) {
   if (checker_) return;
-  const Dialect dialect = options_.dialect.value_or(from_pragma.value_or(options_.default_dialect));
+  dialect_ = options_.dialect.value_or(from_pragma.value_or(options_.default_dialect));
   // The built-in types are no work of the user's, so neither their limits nor their observer see them.
   const Limits limits = std::exchange(options_.limits, {});
   Observer* observer = std::exchange(options_.observer, nullptr);
-  checker_ = std::make_unique<Checker>(options_, dialect, symbols_, diagnostics_);
+  // Inference is a matter for each module: what it makes is evaluated as in `rebound`.
+  checker_ = std::make_unique<Checker>(options_, dialect_ == Dialect::implicit ? Dialect::rebound : dialect_,
+                                       symbols_, diagnostics_);
   check_built_ins();
   options_.limits = limits;
   options_.observer = observer;
@@ -105,17 +108,19 @@ void Loader::enter(Module& module, std::shared_ptr<const Source> source) {
   checker_->source = std::move(source);
 }
 
-std::vector<Diagnostic> Loader::parse(Module& module) {
+std::vector<Diagnostic> Loader::parse(Module& module, std::optional<Dialect> chosen, Dialect by_default) {
   if (options_.observer != nullptr) options_.observer->begin_phase(Phase::parsing);
   std::vector<Diagnostic> errors;
-  module.tree = parse_module({module.source, symbols_, module.arena, errors, options_.limits.nesting});
+  module.tree = parse_module(
+      {module.source, symbols_, module.arena, errors, options_.limits.nesting, chosen, by_default});
+  module.infers = module.tree.infers;
   module.name = module.tree.name.name;
   return errors;
 }
 
 const Module& Loader::check(std::shared_ptr<const Source> source) {
   Module& root = new_module(std::move(source));
-  std::vector<Diagnostic> errors = parse(root);
+  std::vector<Diagnostic> errors = parse(root, options_.dialect, options_.default_dialect);
   start(root.tree.dialect);
   const std::string identity = identity_of(root.source->name());
   by_identity_[identity.empty() ? absolute_path(root.source->name()).string() : identity] = &root;
@@ -143,6 +148,7 @@ void Loader::check_text(Module& module, const named::Module& text, std::vector<D
 Module& Loader::new_module_inside(std::shared_ptr<const Source> source, const Module* outer) {
   start(std::nullopt);
   Module& module = new_module(std::move(source));
+  module.infers = outer == nullptr ? dialect_ == Dialect::implicit : outer->infers;
   show_exports(module, *built_ins_, Origin::built_in);
   if (outer == nullptr) return module;
   module.folder = outer->folder;
@@ -213,8 +219,24 @@ const Module* Loader::load_file(Module& importer, const Binder& name, const std:
   module.folder = path.parent_path();  // an editor may have the file open by another path
   module.is_library = !options_.standard_library.empty() && path.parent_path() == options_.standard_library;
   by_identity_[identity] = &module;
-  check_module(module, parse(module));
+  std::vector<Diagnostic> errors = parse(module, std::nullopt, Dialect::rebound);
+  if (module.infers && dialect_ == Dialect::tutorial) {
+    by_identity_.erase(identity);
+    report_mixed_dialects(importer, name);
+    return nullptr;
+  }
+  check_module(module, std::move(errors));
   return &module;
+}
+
+void Loader::report_mixed_dialects(const Module& importer, const Binder& name) {
+  checker_->report(
+      {.code = Code::mixed_dialects,
+       .location = {importer.source, name.span},
+       .message = fmt::format("`{}` is in the `implicit` dialect, which a `tutorial` file cannot import",
+                              name.name.text()),
+       .hints = {"its square brackets mark what is inferred, and here they would mean irrelevance",
+                 "check this file with --dialect rebound or --dialect implicit"}});
 }
 
 void Loader::report_cycle(const Module& importer, const Binder& name, const Module& imported) {

@@ -38,6 +38,8 @@ class Loader {
   Checker& checker();
   /// Null until something has been checked.
   const Checker* checker_if_started() const { return checker_.get(); }
+  /// That of the root file.
+  Dialect dialect() const { return dialect_; }
   const Options& options() const { return options_; }
   std::span<const std::unique_ptr<Module>> modules() const { return modules_; }
   const Module& built_ins() { return start(std::nullopt), *built_ins_; }
@@ -47,13 +49,15 @@ class Loader {
   void check_built_ins();
   Module& new_module(std::shared_ptr<const Source> source);
   void check_module(Module& module, std::vector<Diagnostic> parse_errors);
-  std::vector<Diagnostic> parse(Module& module);
+  std::vector<Diagnostic> parse(Module& module, std::optional<Dialect> chosen, Dialect by_default);
   const Module* load(Module& importer, const Binder& name);
   const Module* load_file(Module& importer, const Binder& name, const std::filesystem::path& path,
                           bool& is_found);
+  void report_mixed_dialects(const Module& importer, const Binder& name);
   void report_cycle(const Module& importer, const Binder& name, const Module& imported);
 
   Options options_;
+  Dialect dialect_;
   Symbols symbols_;
   std::vector<Diagnostic> diagnostics_;
   std::unique_ptr<Module> built_ins_;

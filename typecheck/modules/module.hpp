@@ -2,12 +2,14 @@
 #pragma once
 
 #include <filesystem>
+#include <forward_list>
 #include <memory>
 #include <rebound/refinement.hpp>
 #include <vector>
 
 #include "syntax/diagnostic.hpp"
 #include "typecheck/engine/definition.hpp"
+#include "typecheck/engine/flexible.hpp"
 
 namespace pi {
 
@@ -47,6 +49,8 @@ struct Module {
   std::vector<Symbol> import_names;  ///< for each of `imports`: a link gives a file more than one name
   bool has_failed_import = false;
   bool is_library = false;
+  bool infers = false;           ///< whether it is in the `implicit` dialect
+  bool keeps_equations = false;  ///< whether one of its branches has had an equation on a stuck term
 
   Namespace globals;
   std::vector<const Entity*> exports;  ///< its own names, in order
@@ -56,6 +60,10 @@ struct Module {
   std::vector<std::unique_ptr<Definition>> definitions;
   std::vector<std::unique_ptr<Datatype>> datatypes;
   std::vector<Term<Z>> other_terms;
+  Pooled<Abstraction> elaborated_terms;
+  std::forward_list<Pattern> elaborated_patterns;
+  std::vector<DataBody> other_data;
+  Pooled<MetaState> metavariables;
 };
 
 /// The module that `import name` found, or null.

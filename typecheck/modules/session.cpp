@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "typecheck/inference/elaborating.hpp"
 #include "typecheck/modules/guard.hpp"
 #include "typecheck/modules/setting.hpp"
-#include "typecheck/report/causes.hpp"
 #include "typecheck/report/display.hpp"
 #include "typecheck/report/occurrences.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/telescopes.hpp"
+#include "typecheck/slips/causes.hpp"
 
 namespace pi {
 namespace {
@@ -82,8 +83,8 @@ Session::Session(Workspace& workspace, const Module* loaded)
 
 void Session::declare(const std::shared_ptr<const Source>& entry) {
   std::vector<Diagnostic> errors;
-  const named::Module tree =
-      parse_declarations({entry, checker_.symbols, module_.arena, errors, checker_.options.limits.nesting});
+  const named::Module tree = parse_declarations(
+      {entry, checker_.symbols, module_.arena, errors, checker_.options.limits.nesting, loader_.dialect()});
   module_.source = entry;
   entries_.emplace_back(entry, tree);
   loader_.import(module_, tree.imports);
@@ -101,8 +102,8 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
   const std::size_t first = checker_.diagnostics.size();
   const std::size_t faults = checker_.faults;
   named::Arena arena;
-  const named::Expr* written = parse_expression(
-      {expression, checker_.symbols, arena, checker_.diagnostics, checker_.options.limits.nesting});
+  const named::Expr* written = parse_expression({expression, checker_.symbols, arena, checker_.diagnostics,
+                                                 checker_.options.limits.nesting, loader_.dialect()});
   if (written == nullptr) return std::nullopt;
   loader_.enter(module_, expression);
   const std::vector<Local> locals = hole == nullptr ? std::vector<Local>() : hole->locals;
@@ -110,26 +111,30 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
   // The expression's own holes are shown but not kept: they would outlive its term.
   const std::size_t holes = module_.holes.size();
   std::optional<Answer> answer;
-  const auto answer_in = [&](auto names, const auto& context) {
+  const auto judge_in = [&](const Elaborating& elaborating, auto names, const auto& context) {
     ScopeCheck scope = begin_scope_check(checker_, nullptr);
     if (hole != nullptr && hole->module != &module_) scope.globals = &hole->module->globals;
-    const auto term = resolve(scope, names, *written);
-    if (!end_scope_check(checker_, scope)) return;
-    const Typed result = inferred_value(erased(context), term);
-    if (checker_.faults != faults) return;
-    answer = Answer{show_value(checker_, locals, result.value, unfolding, most_nodes),
-                    show_value(checker_, locals, result.type, Unfolding::none, type_nodes)};
+    auto term = resolve(scope, names, *written);
+    kept(context, term);
+    return end_scope_check(checker_, scope) ? elaborating.judge(erased(context), term, {}) : Typed();
+  };
+  const auto judged = [&] {
+    const Elaborating elaborating(checker_);
+    return rebound::with_size(locals.size(), [&](auto size) {
+      return checker_.local_names.empty().with(
+          size, [&](std::uint32_t i) { return locals[i].binder.name; },
+          [&](auto names) {
+            return extended(empty_context(checker_), size, locals.data(),
+                            [&](const auto& context) { return judge_in(elaborating, names, context); });
+          });
+    });
   };
   const Savepoint start(checker_);
   within_limits(checker_, written->span, {}, [&] {
-    rebound::with_size(locals.size(), [&](auto size) {
-      checker_.local_names.empty().with(
-          size, [&](std::uint32_t i) { return locals[i].binder.name; },
-          [&](auto names) {
-            extended(empty_context(checker_), size, locals.data(),
-                     [&](const auto& context) { answer_in(names, context); });
-          });
-    });
+    const auto [value, type] = judged();
+    if (checker_.faults != faults || !value) return;
+    answer = Answer{show_checkable(checker_, locals, value, type, unfolding, most_nodes),
+                    show_value(checker_, locals, type, Unfolding::none, type_nodes)};
   });
   reduce_to_causes(checker_, start, {0, static_cast<std::uint32_t>(expression->text().size())});
   module_.holes.resize(holes);
@@ -176,6 +181,7 @@ std::optional<std::vector<std::string>> Session::split(const Hole& hole, const L
       FreshNames names(checker_, hole);
       std::string& pattern = patterns->emplace_back(constructor.shape.name.text());
       for (std::size_t i = 0; i < fields.size(); ++i) {
+        if (module_.infers && constructor.shape.brackets[i] == Brackets::square) continue;
         pattern +=
             " " + names.spell({fields[i].value->as<Variable>().name, {}, constructor.shape.brackets[i]},
                               fields[i].type);
@@ -193,7 +199,8 @@ std::string Session::introduce(const Hole& hole) {
     Value type = checker_.evaluator.force(hole.type);
     for (int count = 0; type->kind == Kind::pi && count < most_binders; ++count) {
       const FunctionType pi(type);
-      lambda += (lambda.empty() ? "\\" : " ") + names.spell(pi.binder(), pi.domain());
+      if (!module_.infers || pi.binder().brackets != Brackets::square)
+        lambda += (lambda.empty() ? "\\" : " ") + names.spell(pi.binder(), pi.domain());
       type = checker_.evaluator.force(pi.codomain(checker_.evaluator.fresh_variable(pi.binder().name)));
     }
   });

@@ -14,13 +14,6 @@ Verdict verdict_of(std::span<const Diagnostic> diagnostics) {
                                     : Verdict::accepted;
 }
 
-Dialect Workspace::dialect() const {
-  const Checker* checker = loader_.checker_if_started();
-  const Options& options = loader_.options();
-  return checker != nullptr ? checker->evaluator.dialect()
-                            : options.dialect.value_or(options.default_dialect);
-}
-
 bool Workspace::saw_brackets() const {
   const Checker* checker = loader_.checker_if_started();
   return checker != nullptr && checker->saw_brackets;

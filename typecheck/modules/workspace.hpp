@@ -21,7 +21,7 @@ class Workspace {
   /// What has been reported since the last call: imports first, and each file in order of position.
   std::vector<Diagnostic> take_diagnostics() { return loader_.take_diagnostics(); }
 
-  Dialect dialect() const;
+  Dialect dialect() const { return loader_.dialect(); }
   /// Whether square brackets occur: if not, and without holes, the dialects agree.
   bool saw_brackets() const;
   /// Every module so far, each before those that it imports.

@@ -4,13 +4,14 @@
 
 #include <algorithm>
 
-#include "typecheck/report/advice.hpp"
 #include "typecheck/report/display.hpp"
 #include "typecheck/report/mismatch.hpp"
-#include "typecheck/report/omissions.hpp"
-#include "typecheck/report/trial.hpp"
-#include "typecheck/report/wording.hpp"
+#include "typecheck/report/unlearned.hpp"
 #include "typecheck/rules/telescopes.hpp"
+#include "typecheck/slips/advice.hpp"
+#include "typecheck/slips/omissions.hpp"
+#include "typecheck/slips/trial.hpp"
+#include "typecheck/slips/wording.hpp"
 
 namespace pi::reject {
 namespace {
@@ -67,6 +68,8 @@ template <class N> class Error {
   }
 
   const Checker& checker() const { return checker_; }
+  /// Whether a hint says that an enclosing case or subst has taught nothing.
+  bool is_explained() const { return is_explained_; }
 
   std::string brief(const Value& value) const { return show_briefly(checker_, locals_, value); }
 
@@ -102,6 +105,8 @@ template <class N> class Error {
 
   Error& mismatch(const Value& expected, const Value& found, const Conversion::Difference& difference) {
     show_mismatch(checker_, locals_, {expected, found}, difference, diagnostic_);
+    is_explained_ = explain_unlearned(
+        checker_, locals_, std::array{expected, found, difference.left, difference.right}, diagnostic_);
     return *this;
   }
 
@@ -117,6 +122,7 @@ template <class N> class Error {
 
   [[noreturn]] void raise(std::string message) {
     diagnostic_.message = std::move(message);
+    checker_.has_failed_unlearned |= !checker_.unlearned.empty();
     checker_.report_fault(std::move(diagnostic_), is_cascade_ ? Fault::cascade : Fault::independent);
     throw Rejected();
   }
@@ -124,6 +130,7 @@ template <class N> class Error {
  private:
   Checker& checker_;
   bool is_cascade_;
+  bool is_explained_ = false;
   std::vector<Local> locals_;
   Diagnostic diagnostic_;
 };
@@ -133,12 +140,6 @@ using wording::listed;
 
 std::string describe(const Shape& shape) {
   return shape.notation == Notation::pair ? "a pair" : fmt::format("`{}`", shape.name.text());
-}
-
-std::vector<Binder> field_names(const Datatype& datatype, const Constructor& constructor) {
-  const auto position = static_cast<std::size_t>(&constructor - datatype.constructors.data());
-  return body_of(datatype).open(
-      [&](auto, const auto& all) { return rebound::declared_names(all.telescopes[position]); });
 }
 
 /// The fields of a constructor for which no type chooses a datatype: those of the latest that has it.
@@ -153,6 +154,14 @@ std::vector<Binder> fields_in_scope(const Checker& checker, const Shape& written
 [[noreturn]] void wrong_count(Error<N>& error, Span span, const Shape& written,
                               std::span<const Binder> declared, const Location& declaration, Use use) {
   const std::size_t given = written.brackets.size();
+  if (error.checker().module->infers) {
+    const auto plain = [](auto count) { return static_cast<std::size_t>(count); };
+    error.label(declaration, "declared here")
+        .raise(fmt::format(
+            "`{}` takes {} without brackets, but has {}", written.name.text(),
+            counted(plain(std::ranges::count(declared, Brackets::none, &Binder::brackets)), "argument"),
+            std::ranges::count(written.brackets, Brackets::none)));
+  }
   if (given < declared.size()) {
     error.hint(fmt::format("constructors and datatypes are always given all their arguments, as in `{}`",
                            advice::saturated(error.checker(), span, given, declared)));
@@ -169,7 +178,7 @@ std::vector<Binder> fields_in_scope(const Checker& checker, const Shape& written
 /// The parameter that a value of `type` takes next, if that is a bracketed one.
 std::optional<Binder> bracketed_parameter(const Context<N>& context, const Value& type) {
   const Value unfolded = context->checker->evaluator.force(type);
-  if (unfolded->kind != Kind::pi) return std::nullopt;
+  if (unfolded->kind != Kind::pi || context->checker->module->infers) return std::nullopt;
   const Binder binder = FunctionType(unfolded).binder();
   return binder.brackets == Brackets::square ? std::optional(binder) : std::nullopt;
 }
@@ -223,11 +232,11 @@ void not_equal(const Context<N>& context, Span span, const Value& left, const Va
   const auto is_stuck = [](const Value& part) {
     return part && part->is_neutral() && part->kind != Kind::variable;
   };
-  if (!difference.never_meet && (is_stuck(difference.left) || is_stuck(difference.right)))
+  error.mismatch(left, right, difference);
+  if (!difference.never_meet && !error.is_explained() &&
+      (is_stuck(difference.left) || is_stuck(difference.right)))
     error.hint("where computing gets stuck, a `case` on a variable or a `subst` by a lemma may carry it on");
-  error.mismatch(left, right, difference)
-      .label_signature()
-      .raise("`Refl` needs both sides to compute to the same thing");
+  error.label_signature().raise("`Refl` needs both sides to compute to the same thing");
 }
 
 void unproved_equation(const Context<N>& context, Span span, const Shape& owner, const Value& left,
@@ -443,9 +452,21 @@ void nested_pattern(const Context<N>& context, Span span) {
 
 void bracket_mismatch(const Context<N>& context, Span span, Brackets wanted) {
   Error error(context, Code::bracket_mismatch, span);
+  if (context->checker->module->infers)
+    error.hint("brackets mark what may be left out")
+        .raise("this parameter is not bracketed, so it takes no square brackets");
   if (wanted == Brackets::none) error.raise("this place is relevant, so it takes no square brackets");
   error.hint("add the brackets, or the bracketed one that is missing before this: none is ever inferred")
       .raise("this place is irrelevant, so it takes square brackets");
+}
+
+void unknown_label(const Context<N>& context, const Labelled<N>& argument, std::span<const Symbol> others) {
+  std::vector<std::string> names;
+  for (const Symbol name : others) names.emplace_back(name.text());
+  Error(context, Code::unknown_label, argument.label_span.value)
+      .hint(names.empty() ? "none comes next: they are given in the order of the type, and go by its names"
+                          : fmt::format("the type has {} here", listed(names)))
+      .raise(fmt::format("there is no bracketed parameter `{}` here", argument.label.text()));
 }
 
 void irrelevant_use(const Context<N>& context, Span span, const Local& local) {

@@ -45,6 +45,9 @@ enum class Use : std::uint8_t { term, pattern };
                                    std::vector<std::string> patterns);
 [[noreturn]] void nested_pattern(const Context<N>& context, Span span);
 [[noreturn]] void bracket_mismatch(const Context<N>& context, Span span, Brackets wanted);
+/// `others` are the bracketed parameters that could have been named there.
+[[noreturn]] void unknown_label(const Context<N>& context, const Labelled<N>& argument,
+                                std::span<const Symbol> others);
 [[noreturn]] void irrelevant_use(const Context<N>& context, Span span, const Local& local);
 [[noreturn]] void irrelevant_match(const Context<N>& context, Span span);
 [[noreturn]] void unapplied_type_builder(const Context<N>& context, Span span, const Definition& definition,

@@ -12,18 +12,27 @@ struct Texts {
   friend bool operator==(const Texts&, const Texts&) = default;
 };
 
-}  // namespace
-
-void show_mismatch(Checker& checker, std::span<const Local> locals, const ValuePair& sides,
-                   const Conversion::Difference& difference, Diagnostic& diagnostic) {
+void describe(Checker& checker, const ShowValue& show_one, const ValuePair& sides,
+              const Conversion::Difference& difference, Diagnostic& diagnostic) {
+  Supplied supplied = Supplied::hidden;
   const auto show = [&](const ValuePair& values) {
-    if (!values.first) return Texts();
-    return Texts{show_value(checker, locals, values.first), show_value(checker, locals, values.second)};
+    const auto one = [&](const Value& value) { return show_one(value, Unfolding::none, supplied); };
+    return values.first ? Texts{one(values.first), one(values.second)} : Texts();
   };
+  const auto show_reduced = [&](const Value& value) {
+    constexpr std::uint64_t most_steps = 100'000;
+    const Budget::Ration bound(checker.budget, most_steps);
+    return show_one(value, Unfolding::calls, supplied);
+  };
+  const auto show_both_reduced = [&] { return Texts{show_reduced(sides.first), show_reduced(sides.second)}; };
+  if (checker.module->infers &&
+      (!show(sides).differ() || !show({difference.left, difference.right}).differ() ||
+       !show_both_reduced().differ()))
+    supplied = Supplied::shown;
   Texts whole = show(sides);
   Texts parts = show({difference.left, difference.right});
   if (!parts.differ()) parts = show(difference.innermost);
-  Texts reduced{show_reduced(checker, locals, sides.first), show_reduced(checker, locals, sides.second)};
+  Texts reduced = show_both_reduced();
   if (!whole.differ()) {
     whole = parts.differ() ? parts : reduced;
     reduced = {};
@@ -42,6 +51,14 @@ void show_mismatch(Checker& checker, std::span<const Local> locals, const ValueP
         "two recursive functions unfold without ever meeting; prove them equal by induction");
   if (whole.differ())
     diagnostic.mismatch = {whole.left, whole.right, parts.left, parts.right, reduced.left, reduced.right};
+}
+
+}  // namespace
+
+void show_mismatch(Checker& checker, std::span<const Local> locals, const ValuePair& sides,
+                   const Conversion::Difference& difference, Diagnostic& diagnostic) {
+  with_values_shown(checker, locals,
+                    [&](const ShowValue& show) { describe(checker, show, sides, difference, diagnostic); });
 }
 
 }  // namespace pi

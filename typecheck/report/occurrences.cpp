@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "typecheck/inference/inference.hpp"
 #include "typecheck/report/display.hpp"
 
 namespace pi {
@@ -46,11 +47,25 @@ std::string describe(const Datatype& datatype, const Constructor& constructor) {
 void tell_of_local_in(const Context<N>& context, const Local& local, Span span) {
   if (local.binder.name.is_wildcard()) return;
   Checker& checker = *context->checker;
-  const auto describe = [&] {
-    return typing(checker, context->entries.to_vector(), local.binder.name, local.type);
-  };
-  observe(context,
-          {Occurrence::Kind::local, checker.locate(span), checker.locate(local.binder.span), {}, describe});
+  when_settled(checker, [&checker, context, local, span] {
+    const auto describe = [&] {
+      return typing(checker, context->entries.to_vector(), local.binder.name, local.type);
+    };
+    const Span binder = local.binder.span;
+    observe(context, {Occurrence::Kind::local, checker.locate(span), checker.locate(binder), {}, describe});
+  });
+}
+
+void tell_of_label(const Context<N>& context, const Term<N>& function, const Labelled<N>& argument,
+                   const Binder& parameter) {
+  const Checker& checker = *context->checker;
+  const Ref<N>* name = function.as<Ref>();
+  Location home{name == nullptr ? checker.source : name->global->location.source, parameter.span};
+  // The type may come from a synonym in yet another file.
+  if (home.span.end > home.source->text().size() || home.source->text(home.span) != argument.label.text())
+    home = checker.locate(argument.label_span.value);
+  const auto describe = [&] { return fmt::format("[{}]", argument.label.text()); };
+  observe(context, {Occurrence::Kind::local, checker.locate(argument.label_span.value), home, {}, describe});
 }
 
 void tell_of_global_in(const Context<N>& context, const Global& global, Span span) {

@@ -26,6 +26,16 @@ void observe_constructor(const Context<N>& context, const Datatype& datatype, co
     rebound::generic<tell_of_constructor_in>(context, datatype, constructor, span);
 }
 
+void tell_of_label(const Context<N>& context, const Term<N>& function, const Labelled<N>& argument,
+                   const Binder& parameter);
+
+/// `[x := a]` names the `x` of the function's type.
+inline void observe_label(const Context<N>& context, const Term<N>& function, const Term<N>& argument,
+                          const Binder& parameter) {
+  if (context->checker->is_observed && argument.is<Labelled>())
+    tell_of_label(context, function, argument.get<Labelled>(), parameter);
+}
+
 void observe_unknown(const Context<N>& context, Span span);
 
 /// `f : A`, or the declaration of a datatype.

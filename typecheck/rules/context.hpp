@@ -19,17 +19,30 @@ struct Stage {
   bool builds_type = false;      ///< in a function type that is a result: the definition's own parameters
 };
 
+/// The variables that an unknown may mention, innermost first. That of a `let` stands for its value instead.
+struct Bound {
+  Local local;
+  rebound::Level position;
+  std::uint32_t count;  ///< with those further out
+  const Bound* outer;
+};
+
 template <class N> struct Locals {
   Checker* checker;
   Bindings<N> values;
   rebound::ValueEnv<Local, N> entries;
   Stage stage;
+  rebound::Size<N> size;
+  const Bound* bound = nullptr;                   ///< only where there is inference
+  mutable std::optional<Term<N>> latest_unknown;  ///< the next one shares its arguments
 };
 
 template <class N> using Context = rebound::Reader<rebound::Family<Locals>, N>;
 using LocalList = boost::container::small_vector<Local, 6>;
 
-inline Context<Z> empty_context(Checker& checker) { return Context<Z>(Locals<Z>{&checker, {}, {}, {}}); }
+inline Context<Z> empty_context(Checker& checker) {
+  return Context<Z>(Locals<Z>{&checker, {}, {}, {}, rebound::size_of<Z>});
+}
 
 /// A variable about which nothing is known.
 inline Local assume(Checker& checker, const Binder& binder, Value type) {
@@ -45,13 +58,23 @@ inline Local define(Checker& checker, const Binder& binder, Value type, Value va
 void tell_of_local_in(const Context<N>& context, const Local& local, Span span);
 inline constexpr auto tell_of_local = rebound::generic<tell_of_local_in>;
 
+const Bound* bind_locals(Inference& inference, const Bound* outer, rebound::Level first,
+                         std::span<const Local> locals);
+
 /// Calls `body` with the context that has `locals[0]`, `locals[1]`, ... as well.
 template <class N, class P, class Body>
 decltype(auto) extended(const Context<N>& context, rebound::Size<P> size, const Local* locals, Body body) {
   const auto add = [&](const Locals<N>& outer) {
-    return Locals<Plus<P, N>>{
-        outer.checker, outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
-        outer.entries.append(size, [&](std::uint32_t i) { return locals[i]; }), outer.stage};
+    Inference* inference = outer.checker->inference;
+    return Locals<Plus<P, N>>{outer.checker,
+                              outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
+                              outer.entries.append(size, [&](std::uint32_t i) { return locals[i]; }),
+                              outer.stage,
+                              size + outer.size,
+                              inference == nullptr
+                                  ? nullptr
+                                  : bind_locals(*inference, outer.bound, rebound::Level::after(outer.size),
+                                                {locals, size.count()})};
   };
   return context.local(add, [&](const Context<Plus<P, N>>& inner) {
     if (inner->checker->is_observed) [[unlikely]] {
@@ -65,6 +88,17 @@ decltype(auto) extended(const Context<N>& context, rebound::Size<P> size, const 
 template <class N, class Body>
 decltype(auto) extended(const Context<N>& context, const Local& local, Body body) {
   return extended(context, rebound::size_of<S<Z>>, &local, body);
+}
+
+/// Makes the module keep a term that inference has made, since values borrow their terms.
+template <class N> const Term<N>& kept(const Context<N>& context, const Term<N>& term) {
+  context->checker->module->elaborated_terms.push_back(
+      Abstraction::bind({context->size.count()}, context->size, term));
+  return term;
+}
+
+template <class N> Value value_of_new(const Context<N>& context, const Term<N>& term) {
+  return fold<N>(context->values, kept(context, term));
 }
 
 /// Weak head normal form of a type whose form a rule is about to ask for.

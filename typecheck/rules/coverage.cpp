@@ -196,7 +196,8 @@ bool is_never_taken(const Coverage& coverage, const Case<N>& term, std::size_t b
 }
 
 /// Splits until it is clear whether a branch is missing. A costly scrutinee is run only if it may excuse one.
-Coverage cover(const Context<N>& context, const Case<N>& term, Span span, const Typed& scrutinee) {
+Coverage cover(const Context<N>& context, const Case<N>& term, Span span, const Typed& scrutinee,
+               std::vector<Branch<N>>& added) {
   Evaluator& evaluator = context->checker->evaluator;
   Rows rows;
   for (const Branch<N>& branch : term.branches) {
@@ -207,8 +208,11 @@ Coverage cover(const Context<N>& context, const Case<N>& term, Span span, const 
   for (std::size_t most_gaps = 1000;;) {
     Coverage coverage(evaluator, scrutinee, rows, effort, most_gaps);
     std::vector<std::string> missing;
+    added.clear();
     for (const Pattern& gap : coverage.gaps()) {
-      if (needs_branch(evaluator, scrutinee, gap, effort)) missing.push_back(spell(gap));
+      auto [is_needed, absurd] = need_for(context, scrutinee, gap, effort, span);
+      if (absurd) added.push_back(std::move(*absurd));
+      if (is_needed && !absurd) missing.push_back(spell(gap));
     }
     if (missing.empty() && !coverage.is_cut_short()) return coverage;
     if (missing.empty()) {
@@ -250,19 +254,21 @@ void warn_unreachable(const Context<N>& context, const Case<N>& term, std::size_
 
 }  // namespace
 
-void check_coverage(const Context<N>& context, const Case<N>& term, Span span, const Typed& scrutinee,
-                    const BranchStatuses& statuses) {
-  if (std::ranges::find(statuses, BranchStatus::wrong) != statuses.end()) return;
+std::vector<Branch<N>> check_coverage(const Context<N>& context, const Case<N>& term, Span span,
+                                      const Typed& scrutinee, const BranchStatuses& statuses) {
+  std::vector<Branch<N>> added;
+  if (std::ranges::find(statuses, BranchStatus::wrong) != statuses.end()) return added;
   const Value type = unfold_type(context, scrutinee.type);
   const Datatype& datatype = datatype_of(type);
   if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
-  if (has_one_branch_each(datatype, term)) return;
-  const Coverage coverage = cover(context, term, span, scrutinee);
+  if (has_one_branch_each(datatype, term)) return added;
+  const Coverage coverage = cover(context, term, span, scrutinee, added);
   // Where the scrutinee is already known, the other branches are allowed.
-  if (std::ranges::find(statuses, BranchStatus::known_to_differ) != statuses.end()) return;
+  if (std::ranges::find(statuses, BranchStatus::known_to_differ) != statuses.end()) return added;
   for (std::size_t branch = 0; branch < term.branches.size(); ++branch) {
     if (is_never_taken(coverage, term, branch)) warn_unreachable(context, term, branch);
   }
+  return added;
 }
 
 }  // namespace pi

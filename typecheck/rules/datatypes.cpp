@@ -1,54 +1,95 @@
 // The rules for declaring a datatype, forming it, and building its values.
 #include <rebound/stack.hpp>
 
+#include "typecheck/inference/insertion.hpp"
+#include "typecheck/inference/preparing.hpp"
 #include "typecheck/report/errors.hpp"
 #include "typecheck/report/occurrences.hpp"
+#include "typecheck/rules/demands.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {
 namespace {
 
-void prove(const Context<N>& context, Span span, const Shape& owner, const Value& left, const Value& right) {
-  context->checker->evaluator.met_earlier_error();
-  if (const auto difference = context->checker->conversion.difference(left, right)) {
-    reject::unproved_equation(context, span, owner, left, right, *difference);
-  }
-}
-
 //  G |- a <= A    G |- as <= D {a/x}        m == n    G |- as <= D
 //  ---------------------------------        ----------------------
 //  G |- a as <= (x : A) D                   G |- as <= [m = n] D
-void check_arguments(const Context<N>& context, const Shape& owner, const Arguments<N>& arguments, Span span,
-                     TelescopeClosure telescope, Relevance relevance) {
-  const Argument<N>* next = arguments.data();
+template <class Form>
+Elaborated<N> check_arguments(const Context<N>& context, const Term<N>& term, const Form& form,
+                              TelescopeClosure telescope, Relevance relevance) {
+  ArgumentList<N> arguments(form.arguments);
+  const Argument<N>* next = form.arguments.data();
   walk(
       std::move(telescope),
       [&](const Binder& binder, const Value& type) {
-        return checked_argument(context, *next++, binder, type, relevance);
+        Checked<N> checked = checked_argument(context, *next++, binder, type, relevance);
+        arguments.add(std::move(checked.term));
+        return std::move(checked.value);
       },
-      [&](const Value& left, const Value& right) { prove(context, span, owner, left, right); });
+      [&](const Value& left, const Value& right) {
+        require_equal(context, {Demand::Kind::equation, term.note(), &form.shape}, left, right);
+      });
+  const auto whole = [&] {
+    Form result = form;
+    result.arguments = arguments.take();
+    return result;
+  };
+  return rebuilt(term, whole, arguments);
 }
 
-void check_telescope_in(const Context<N>& context, const Telescope<N>& telescope, LocalList* declared);
+/// With inference, the term with all its arguments, and with the datatype that has been chosen for it.
+template <class Form>
+Elaborated<N> with_all_arguments(const Context<N>& context, const Term<N>& term, const Form& form,
+                                 const Datatype& datatype, std::span<const Binder> declared) {
+  if (declared.empty() && form.shape.datatype == &datatype) return std::nullopt;
+  const Span name = form.name_span.value == Span() ? term.note() : form.name_span.value;
+  std::optional<Arguments<N>> arguments = with_omitted_arguments(context, form.arguments, declared, name);
+  if (!arguments) return std::nullopt;
+  Form whole = form;
+  whole.arguments = std::move(*arguments);
+  whole.shape.datatype = &datatype;
+  whole.shape.brackets.clear();
+  for (const Argument<N>& argument : whole.arguments) whole.shape.brackets.push_back(argument.brackets);
+  return kept(context, Term<N>(std::move(whole), term.note()));
+}
+
+std::optional<Telescope<N>> check_telescope_in(const Context<N>& context, const Telescope<N>& telescope,
+                                               LocalList* declared);
 constexpr auto check_telescope = rebound::generic<check_telescope_in>;
 
 //  G |- A <= Type    G, x : A |- D        G |- x => A    G |- a <= A    G, x ~ a |- D
 //  -------------------------------        -------------------------------------------
 //  G |- (x : A) D                         G |- [x = a] D
-void check_telescope_in(const Context<N>& context, const Telescope<N>& telescope, LocalList* declared) {
+std::optional<Telescope<N>> check_telescope_in(const Context<N>& context, const Telescope<N>& telescope,
+                                               LocalList* declared) {
   rebound::check_stack();
   Checker& checker = *context->checker;
   if (const auto* entry = telescope.as<TelescopeSyntax::Declare>()) {
-    const Local x =
-        assume(checker, entry->rest.pattern().name, checked_value(context, entry->type, checker.universe));
+    const Checked<N> type = checked_value(context, entry->type, checker.universe);
+    const Local x = assume(checker, entry->rest.pattern().name, type.value);
     if (declared != nullptr) declared->push_back(x);
-    extended(context, x, [&](const auto& inner) { check_telescope(inner, entry->rest.body(), declared); });
-  } else if (const auto* equation = telescope.as<TelescopeSyntax::Equate>()) {
-    const Typed left = inferred_value(context, equation->left);
-    Unifier(checker.evaluator).assume(left.value, checked_value(context, equation->right, left.type));
-    check_telescope(context, equation->rest, declared);
+    const auto rest = extended(
+        context, x, [&](const auto& inner) { return check_telescope(inner, entry->rest.body(), declared); });
+    if (!type.term && !rest) return std::nullopt;
+    return Telescope<N>(
+        TelescopeSyntax::Declare<N>{latest(type.term, entry->type),
+                                    {entry->rest.pattern(), rest.value_or(entry->rest.body())}},
+        telescope.note());
   }
+  const auto* equation = telescope.as<TelescopeSyntax::Equate>();
+  if (equation == nullptr) return std::nullopt;
+  const auto* variable = equation->left.as<Var>();
+  const Value type = variable == nullptr ? inferred_value(context, equation->left).typed.type
+                                         : infer_by_form(context, equation->left).type;
+  const Checked<N> right = checked_value(context, equation->right, type);
+  Unifier(checker.evaluator)
+      .assume(variable == nullptr ? checker.unknown : context->values[variable->index], right.value);
+  const auto rest = check_telescope(context, equation->rest, declared);
+  if (!right.term && !rest) return std::nullopt;
+  return Telescope<N>(TelescopeSyntax::Equate<N>{equation->left, latest(right.term, equation->right),
+                                                 rest.value_or(equation->rest)},
+                      telescope.note());
 }
 
 const Constructor& constructor_for(const Context<N>& context, const Shape& written, Span span, Span name_span,
@@ -64,38 +105,60 @@ const Constructor& constructor_for(const Context<N>& context, const Shape& writt
   return *constructor;
 }
 
+/// Values borrow the telescopes of a body that is replaced.
+void replace_body(Module& module, Datatype& datatype, DataBody body) {
+  module.other_data.push_back(body_of(datatype));
+  datatype.body = std::move(body);
+}
+
 }  // namespace
 
 //  |- D    D |- Di for each i
 //  ---------------------------------------
 //  |- data T D : Type where C1 of D1; ...
-void check_data_body(const Context<Z>& context, const DataBody& body) {
-  Refinement& refinement = context->checker->evaluator.refinement();
-  const Refinement::Extent of_parameters(refinement);
+void check_data_body(const Context<Z>& context, Datatype& datatype) {
+  Checker& checker = *context->checker;
+  const Refinement::Extent of_parameters(checker.evaluator.refinement());
   LocalList parameters;
-  check_telescope(context, body.pattern().telescope, &parameters);
-  body.open([&](auto size, const auto& constructors) {
-    extended(context, size, parameters.data(), [&](const auto& inner) {
-      for (const auto& fields : constructors.telescopes) {
-        const Refinement::Extent of_fields(refinement);
-        check_telescope(inner, fields, nullptr);
-      }
-    });
-  });
+  if (auto telescope = check_telescope(context, body_of(datatype).pattern().telescope, &parameters))
+    replace_body(
+        *checker.module, datatype,
+        body_of(datatype).with_pattern({std::move(*telescope), body_of(datatype).pattern().binders}));
+  const DataBody& body = body_of(datatype);
+  std::optional<DataBody> elaborated =
+      body.open([&]<class P>(rebound::Size<P> size, const ConstructorFields<P>& written) {
+        std::optional<ConstructorFields<P>> constructors;
+        extended(context, size, parameters.data(), [&](const auto& inner) {
+          for (std::size_t i = 0; i < written.telescopes.size(); ++i) {
+            const Refinement::Extent of_fields(checker.evaluator.refinement());
+            if (auto fields = check_telescope(inner, written.telescopes[i], nullptr))
+              (constructors ? *constructors : constructors.emplace(written)).telescopes[i] =
+                  std::move(*fields);
+          }
+        });
+        return constructors ? std::optional(DataBody::bind(body.pattern(), size, std::move(*constructors)))
+                            : std::nullopt;
+      });
+  if (elaborated) replace_body(*checker.module, datatype, std::move(*elaborated));
 }
 
 //  data T D    G |- as <= D
 //  ------------------------
 //  G |- T as => Type
-Value infer_datatype(const Context<N>& context, const Data<N>& term, Span span) {
-  const Datatype& datatype = as_datatype(*term.datatype);
-  observe_global(context, datatype, term.name_span.value);
-  if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, span);
-  if (term.arguments.size() != datatype.shape.brackets.size()) {
-    reject::argument_count(context, span, term.shape, datatype);
-  }
-  check_arguments(context, term.shape, term.arguments, span, parameters_of(datatype), Relevance::always);
-  return context->checker->universe;
+Inferred<N> infer_datatype(const Context<N>& context, const Term<N>& written) {
+  const Datatype& datatype = as_datatype(*written.get<Data>().datatype);
+  observe_global(context, datatype, written.get<Data>().name_span.value);
+  if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, written.note());
+  Elaborated<N> whole;
+  if (context->checker->inference != nullptr)
+    whole = with_all_arguments(context, written, written.get<Data>(), datatype,
+                               body_of(datatype).pattern().binders.value);
+  const Term<N>& term = latest(whole, written);
+  const Data<N>& type = term.get<Data>();
+  if (type.arguments.size() != datatype.shape.brackets.size())
+    reject::argument_count(context, term.note(), type.shape, datatype);
+  Elaborated<N> checked = check_arguments(context, term, type, parameters_of(datatype), Relevance::always);
+  return {context->checker->universe, checked ? std::move(checked) : std::move(whole)};
 }
 
 const Constructor& find_constructor(const Context<N>& context, const Shape& written, Span span,
@@ -106,27 +169,36 @@ const Constructor& find_constructor(const Context<N>& context, const Shape& writ
 //  data T D where C of E    G |- as <= E {ps/D}
 //  --------------------------------------------
 //  G |- C as <= T ps
-void check_constructor(const Context<N>& context, const Construct<N>& term, Span span, const Value& type) {
+Elaborated<N> check_constructor(const Context<N>& context, const Term<N>& written, const Value& type) {
+  const Shape& shape = written.get<Construct>().shape;
   const Value datatype = unfold_type(context, type);
-  if (datatype->kind != Kind::datatype) reject::unexpected_constructor(context, span, term.shape, type);
+  if (datatype->kind != Kind::datatype) reject::unexpected_constructor(context, written.note(), shape, type);
+  Elaborated<N> whole;
+  if (const Constructor* named = context->checker->inference == nullptr
+                                     ? nullptr
+                                     : declared_constructor(datatype_of(datatype), shape.name))
+    whole = with_all_arguments(context, written, written.get<Construct>(), datatype_of(datatype),
+                               field_names(datatype_of(datatype), *named));
+  const Term<N>& term = latest(whole, written);
+  const Construct<N>& value = term.get<Construct>();
   const Constructor& constructor =
-      constructor_for(context, term.shape, span, term.name_span.value, datatype, reject::Use::term);
-  check_arguments(context, term.shape, term.arguments, span, fields_of(datatype, constructor),
-                  Relevance::by_brackets);
+      constructor_for(context, value.shape, term.note(), value.name_span.value, datatype, reject::Use::term);
+  Elaborated<N> checked =
+      check_arguments(context, term, value, fields_of(datatype, constructor), Relevance::by_brackets);
+  return checked ? checked : whole;
 }
 
 //  C is only in T    T has no parameters    G |- C as <= T
 //  -------------------------------------------------------
 //  G |- C as => T
-Value infer_constructor(const Context<N>& context, const Term<N>& term, const Global* only_datatype) {
+Inferred<N> infer_constructor(const Context<N>& context, const Term<N>& term, const Global* only_datatype) {
   if (only_datatype == nullptr) reject::cannot_infer(context, term);
   const Datatype& datatype = as_datatype(*only_datatype);
   if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, term.note());
   if (!datatype.shape.brackets.empty()) reject::cannot_infer(context, term);
   if (Entity* declaring = context->checker->declaring) declaring->uses.push_back(&datatype);
-  Value type = make<Compound>(Kind::datatype, &datatype.shape);
-  check(context, term, type);
-  return type;
+  const Value type = make<Compound>(Kind::datatype, &datatype.shape);
+  return {type, check(context, term, type)};
 }
 
 //  G |- Zero <= A        G |- Succ n <= A
@@ -153,7 +225,7 @@ void check_numeral(const Context<N>& context, const Numeral<N>& term, Span span,
     };
     walk(fields_of(datatype, *constructor), predecessor, [&](const Value& left, const Value& right) {
       has_equation = true;
-      prove(context, span, constructor->shape, left, right);
+      require_equal(context, {Demand::Kind::equation, span, &constructor->shape}, left, right);
     });
     if (n == 0) return;
     // Where `Succ` keeps the type, every one of them checks as the first did.

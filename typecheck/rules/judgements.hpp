@@ -1,51 +1,76 @@
 // The two judgements of bidirectional checking, and the rules that live in files of their own.
+//
+// Each also elaborates: it gives the term with all that inference has supplied. In a dialect without
+// inference that is always the term as it was written, and nothing is built.
 #pragma once
 
+#include "typecheck/rules/elaborated.hpp"
 #include "typecheck/rules/irrelevance.hpp"
 
 namespace pi {
 
 /// `context |- term => type`. Throws `Rejected`.
-Value infer_in(const Context<N>& context, const Term<N>& term);
+Inferred<N> infer_in(const Context<N>& context, const Term<N>& term);
 inline constexpr auto infer = rebound::generic<infer_in>;
 
 /// `context |- term <= type`. A fault is reported and counted, and the caller goes on to find others.
-void check_in(const Context<N>& context, const Term<N>& term, const Value& type);
+Elaborated<N> check_in(const Context<N>& context, const Term<N>& term, const Value& type);
 inline constexpr auto check = rebound::generic<check_in>;
+
+/// The same two, for a term that inference has prepared. Both throw `Rejected`.
+Inferred<N> infer_by_form(const Context<N>& context, const Term<N>& term);
+Elaborated<N> check_by_form(const Context<N>& context, const Term<N>& term, const Value& type);
 
 /// Whether a term has a rule that infers its type, by its form.
 bool can_infer_in(const Term<N>& term);
 inline constexpr auto can_infer = rebound::generic<can_infer_in>;
 
 /// Checks a term and gives its value: an unknown one if it has a fault, since only well-typed terms are run.
-Value checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type);
+Checked<N> checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type);
 inline constexpr auto checked_value = rebound::generic<checked_value_in>;
 
-struct Typed {
-  Value value, type;
-};
-
 /// The same for inference, where a fault makes the type unknown too.
-Typed inferred_value_in(const Context<N>& context, const Term<N>& term);
+Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term);
 inline constexpr auto inferred_value = rebound::generic<inferred_value_in>;
 
-/// Checks an argument against the binder that it is for. `relevance` says whether brackets can erase it.
-Value checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
-                       const Value& type, Relevance relevance);
+/// Checks an argument against the binder that it is for.
+Checked<N> checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
+                            const Value& type, Relevance relevance);
+
+/// The judgement that `type` is that of a body, for `under`.
+inline auto against(const Value& type) {
+  return [&type](const auto& inner, const auto& body) { return check(inner, body, type); };
+}
+
+/// The judgement that infers the type of a body, for `under`.
+inline auto inferring_into(Value& type) {
+  return [&type](const auto& inner, const auto& body) {
+    auto inferred = infer(inner, body);
+    type = std::move(inferred.type);
+    return std::move(inferred.term);
+  };
+}
+
+// equalities.cpp
+Inferred<N> infer_equality(const Context<N>& context, const Term<N>& term);
+void check_refl(const Context<N>& context, Span span, const Value& type);
+Elaborated<N> check_subst(const Context<N>& context, const Term<N>& term, const Value& type);
+Elaborated<N> check_contra(const Context<N>& context, const Term<N>& term);
 
 // datatypes.cpp
-Value infer_datatype(const Context<N>& context, const Data<N>& term, Span span);
-Value infer_constructor(const Context<N>& context, const Term<N>& term, const Global* only_datatype);
-void check_constructor(const Context<N>& context, const Construct<N>& term, Span span, const Value& type);
+Inferred<N> infer_datatype(const Context<N>& context, const Term<N>& term);
+Inferred<N> infer_constructor(const Context<N>& context, const Term<N>& term, const Global* only_datatype);
+Elaborated<N> check_constructor(const Context<N>& context, const Term<N>& term, const Value& type);
 void check_numeral(const Context<N>& context, const Numeral<N>& term, Span span, const Value& type);
-/// The constructor of the datatype `type` that a term or a pattern names, with the right number of arguments.
+/// The constructor of the datatype `type` that a pattern names, with the right number of arguments.
 const Constructor& find_constructor(const Context<N>& context, const Shape& written, Span span,
                                     Span name_span, const Value& type);
-void check_data_body(const Context<Z>& context, const DataBody& body);
+/// Replaces the body of the datatype by its elaboration.
+void check_data_body(const Context<Z>& context, Datatype& datatype);
 
 // cases.cpp
-void check_case(const Context<N>& context, const Case<N>& term, Span span, const Value& type);
-Value infer_conditional(const Context<N>& context, const Case<N>& term, Span span);
+Elaborated<N> check_case(const Context<N>& context, const Term<N>& term, const Value& type);
+Inferred<N> infer_conditional(const Context<N>& context, const Term<N>& term);
 
 // holes.cpp
 void report_hole(const Context<N>& context, Span span, const Value& type);

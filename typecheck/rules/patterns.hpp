@@ -4,6 +4,7 @@
 
 #include <rebound/stack.hpp>
 
+#include "typecheck/checker.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {
@@ -23,8 +24,8 @@ struct Matched {
 /// `reader.constructor(pattern, field, type)` looks a constructor up, or gives none for a variable, whose
 /// value is then `reader.variable(pattern, field, type)`. `reader.impossible(pattern)` is told of an equation
 /// that cannot hold. `field` is null for the whole pattern.
-template <class Reader>
-Value assume_pattern(Unifier& unifier, const Pattern& pattern, const Binder* field, const Value& type,
+template <class Written, class Reader>
+Value assume_pattern(Unifier& unifier, Written& pattern, const Binder* field, const Value& type,
                      Reader& reader) {
   rebound::check_stack();
   const auto [constructor, datatype] = reader.constructor(pattern, field, type);
@@ -42,13 +43,24 @@ Value assume_pattern(Unifier& unifier, const Pattern& pattern, const Binder* fie
   return make_constructor(pattern.shape == constructor->shape ? pattern.shape : constructor->shape, fields);
 }
 
-/// Assumes that the scrutinee is the pattern. If it is known not to be, nothing is learned.
-inline bool assume_match(Evaluator& evaluator, Unifier& unifier, const Value& scrutinee, const Value& pattern,
-                         Effort effort) {
-  Refinement::Extent learned(evaluator.refinement());
-  if (unifier.assume(scrutinee, pattern, effort) == Unified::impossible) return false;
-  learned.keep();
-  return true;
+/// In the `implicit` dialect. False if the equations turn out to be impossible.
+inline bool keep_stuck_equations(Checker& checker, Unifier& unifier) {
+  if (!checker.module->infers) return true;
+  checker.module->keeps_equations |= !unifier.stuck().empty();
+  return unifier.keep_stuck() != Unified::impossible;
+}
+
+enum class Matching : std::uint8_t { possible, known_to_differ, impossible };
+
+/// Assumes that the scrutinee is the pattern, unless it is known not to be.
+inline Matching assume_match(Checker& checker, Unifier& unifier, const Value& scrutinee, const Value& pattern,
+                             Effort effort) {
+  {
+    Refinement::Extent learned(checker.evaluator.refinement());
+    if (unifier.assume(scrutinee, pattern, effort) == Unified::impossible) return Matching::known_to_differ;
+    learned.keep();
+  }
+  return keep_stuck_equations(checker, unifier) ? Matching::possible : Matching::impossible;
 }
 
 }  // namespace pi

@@ -19,6 +19,17 @@ inline TelescopeClosure parameters_of(const Datatype& datatype) {
   return {Bindings<Z>(), body_of(datatype).pattern().telescope};
 }
 
+/// Null if there is none of that name, or if the datatype is not complete.
+inline const Constructor* declared_constructor(const Datatype& datatype, Symbol name) {
+  return datatype.state == Datatype::State::declared ? datatype.find(name) : nullptr;
+}
+
+inline std::vector<Binder> field_names(const Datatype& datatype, const Constructor& constructor) {
+  const auto position = static_cast<std::size_t>(&constructor - datatype.constructors.data());
+  return body_of(datatype).open(
+      [&](auto, const auto& all) { return rebound::declared_names(all.telescopes[position]); });
+}
+
 /// The fields of one of the constructors of `type`, a value of the kind `datatype`, at its parameters.
 inline TelescopeClosure fields_of(const Value& type, const Constructor& constructor) {
   const Datatype& datatype = datatype_of(type);

@@ -1,11 +1,13 @@
-// The rules for variables, functions, let and equality, and the two judgements that choose among all rules.
+// The rules for variables, functions and let, and the two judgements that choose among all rules.
 #include <rebound/stack.hpp>
 
-#include "typecheck/engine/unify.hpp"
+#include "typecheck/inference/insertion.hpp"
+#include "typecheck/inference/preparing.hpp"
 #include "typecheck/report/errors.hpp"
 #include "typecheck/report/occurrences.hpp"
-#include "typecheck/report/omissions.hpp"
+#include "typecheck/rules/demands.hpp"
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/slips/omissions.hpp"
 
 namespace pi {
 namespace {
@@ -13,7 +15,8 @@ namespace {
 //  x : A in G
 //  -----------
 //  G |- x => A
-Value infer_variable(const Context<N>& context, const Var<N>& variable, Span span) {
+[[gnu::always_inline]] inline Value infer_variable(const Context<N>& context, const Var<N>& variable,
+                                                   Span span) {
   const Local& local = context->entries[variable.index];
   observe_local(context, local, span);
   check_relevance(context, local, span);
@@ -37,19 +40,22 @@ Value infer_global(const Context<N>& context, const Ref<N>& name, Span span, std
 //  G |- A <= Type    G, x : A |- B <= Type
 //  ---------------------------------------
 //  G |- (x : A) -> B => Type
-PI_RULE Value infer_pi(const Context<N>& outer, const Pi<N>& pi) {
+PI_RULE Inferred<N> infer_pi(const Context<N>& outer, const Term<N>& term) {
+  const Pi<N>& pi = term.get<Pi>();
   Checker& checker = *outer->checker;
   const Context<N> context = building_type(outer);
-  const Local x =
-      assume(checker, pi.codomain.pattern().binder, checked_value(context, pi.domain, checker.universe));
-  extended(context, x, [&](const auto& inner) { check(inner, pi.codomain.body(), checker.universe); });
-  return checker.universe;
+  Checked<N> domain = checked_value(context, pi.domain, checker.universe);
+  const Local x = assume(checker, pi.codomain.pattern().binder, std::move(domain.value));
+  const auto codomain = under(context, pi.codomain, &x, against(checker.universe));
+  const auto whole = [&] { return Pi<N>{latest(domain.term, pi.domain), codomain.value_or(pi.codomain)}; };
+  return {checker.universe, rebuilt(term, whole, domain.term, codomain)};
 }
 
 //  G, x : A |- b <= B
 //  ---------------------------
 //  G |- \x. b <= (x : A) -> B
-void check_parameters_and_body(const Context<N>& context, const Lambda<N>& lambda, Value type) {
+Elaborated<N> check_parameters_and_body(const Context<N>& context, const Term<N>& term, Value type) {
+  const Lambda<N>& lambda = term.get<Lambda>();
   Checker& checker = *context->checker;
   LocalList parameters;
   for (const Binder& binder : lambda.body.pattern().binders) {
@@ -63,139 +69,99 @@ void check_parameters_and_body(const Context<N>& context, const Lambda<N>& lambd
     type = pi.codomain(parameters.emplace_back(assume(checker, binder, pi.domain())).value);
     mark_parameter(checker, lambda, parameters);
   }
-  lambda.body.open([&](auto size, const auto& body) {
-    extended(context, size, parameters.data(), [&](const auto& inner) { check(inner, body, type); });
-  });
+  auto body = under(context, lambda.body, parameters.data(), against(type));
+  return rebuilt(term, [&] { return Lambda<N>{std::move(body).value_or(lambda.body), lambda.owner}; }, body);
 }
 
-PI_RULE void check_lambda(const Context<N>& context, const Lambda<N>& lambda, const Value& type) {
-  minding_omissions(context, lambda, type, [&] { check_parameters_and_body(context, lambda, type); });
+PI_RULE Elaborated<N> check_lambda(const Context<N>& context, const Term<N>& term, const Value& type) {
+  return minding_omissions(context, term.get<Lambda>(), type,
+                           [&] { return check_parameters_and_body(context, term, type); });
+}
+
+/// Unlike a name by itself, one that is applied has its bracketed arguments still to come.
+Inferred<N> infer_head(const Context<N>& context, const Apply<N>& call) {
+  if (const Ref<N>* name = call.head.as<Ref>())
+    return {infer_global(context, *name, call.head.note(), call.arguments.size())};
+  if (const Var<N>* variable = call.head.as<Var>())
+    return {infer_variable(context, *variable, call.head.note())};
+  return infer(context, call.head);
 }
 
 //  G |- f => (x : A) -> B    G |- a <= A
 //  -------------------------------------
 //  G |- f a => B {a/x}
-PI_RULE Value infer_application(const Context<N>& context, const Apply<N>& call) {
-  const Ref<N>* name = call.head.as<Ref>();
-  Value type = name ? infer_global(context, *name, call.head.note(), call.arguments.size())
-                    : infer(context, call.head);
+PI_RULE Inferred<N> infer_application(const Context<N>& context, const Term<N>& term) {
+  const Apply<N>& call = term.get<Apply>();
+  const Inferred<N> head = infer_head(context, call);
   const Relevance relevance = relevance_of_arguments(call.head);
-  minding_omissions(context, call, Value(type), [&] {
+  return minding_omissions(context, call, head.type, [&]() -> Inferred<N> {
+    Value type = head.type;
+    ArgumentList<N> arguments(call.arguments);
     for (const Argument<N>& argument : call.arguments) {
+      insert_arguments_before(context, call, argument, type, arguments);
       const Value unfolded = unfold_type(context, type);
       if (unfolded->kind != Kind::pi) reject::not_a_function(context, call, argument, type);
       const FunctionType pi(unfolded);
-      type = pi.codomain(checked_argument(context, argument, pi.binder(), pi.domain(), relevance));
+      Checked<N> checked = checked_argument(context, argument, pi.binder(), pi.domain(), relevance);
+      arguments.add(std::move(checked.term));
+      type = pi.codomain(std::move(checked.value));
     }
+    const auto whole = [&] { return Apply<N>{latest(head.term, call.head), arguments.take()}; };
+    return {std::move(type), rebuilt(term, whole, head.term, arguments)};
   });
-  return type;
 }
 
 //  G |- A <= Type    G |- a <= A
 //  -----------------------------
 //  G |- (a : A) => A
-PI_RULE Value infer_annotation(const Context<N>& context, const Annotation<N>& annotation) {
-  Value type = checked_value(erased(context), annotation.type, context->checker->universe);
-  check(context, annotation.term, type);
-  return type;
+PI_RULE Inferred<N> infer_annotation(const Context<N>& context, const Term<N>& term) {
+  const Annotation<N>& annotation = term.get<Annotation>();
+  const Checked<N> type = checked_value(erased(context), annotation.type, context->checker->universe);
+  const Elaborated<N> inner = check(context, annotation.term, type.value);
+  const auto whole = [&] {
+    return Annotation<N>{latest(inner, annotation.term), latest(type.term, annotation.type)};
+  };
+  return {type.value, rebuilt(term, whole, inner, type.term)};
 }
 
 //  G |- a => A    G, x = a : A |- b
 //  --------------------------------    in either direction
 //  G |- let x = a in b
-template <class Judge> auto judge_let(const Context<N>& context, const Let<N>& let, Judge judge) {
-  auto [value, type] = inferred_value(context, let.value);
-  const Local x = define(*context->checker, let.body.pattern().binder, std::move(type), std::move(value));
-  return extended(context, x, [&](const auto& inner) { return judge(inner, let.body.body()); });
+template <class Judge> Elaborated<N> judge_let(const Context<N>& context, const Term<N>& term, Judge judge) {
+  const Let<N>& let = term.get<Let>();
+  Judged<N> value = inferred_value(context, let.value);
+  const Local x = define(*context->checker, let.body.pattern().binder, std::move(value.typed.type),
+                         std::move(value.typed.value));
+  const auto body = under(context, let.body, &x, judge);
+  return rebuilt(
+      term, [&] { return Let<N>{latest(value.term, let.value), body.value_or(let.body)}; }, value.term, body);
 }
 
-PI_RULE Value infer_let(const Context<N>& context, const Let<N>& let) {
-  return judge_let(context, let, infer);
+PI_RULE Inferred<N> infer_let(const Context<N>& context, const Term<N>& term) {
+  Inferred<N> result;
+  result.term = judge_let(context, term, inferring_into(result.type));
+  return result;
 }
 
-PI_RULE void check_let(const Context<N>& context, const Let<N>& let, const Value& type) {
-  judge_let(context, let, [&](const auto& inner, const auto& body) { check(inner, body, type); });
-}
-
-//  G |- a => A    G |- b <= A
-//  --------------------------    or the other way round, if a cannot be inferred or is an `if`
-//  G |- a = b => Type
-PI_RULE Value infer_equality(const Context<N>& context, const Equality<N>& equality) {
-  // An `if` that is checked learns its condition, and one that is inferred does not.
-  const bool prefers_checking = equality.left.is<Case>() && !equality.right.is<Case>();
-  const bool from_right = (prefers_checking || !can_infer(equality.left)) && can_infer(equality.right);
-  check(context, from_right ? equality.left : equality.right,
-        infer(context, from_right ? equality.right : equality.left));
-  return context->checker->universe;
-}
-
-//  a == b
-//  ------------------
-//  G |- Refl <= a = b
-PI_RULE void check_refl(const Context<N>& context, Span span, const Value& type) {
-  const Value equation = unfold_type(context, type);
-  if (equation->kind != Kind::equality)
-    reject::unexpected_form(context, span, "`Refl`, which proves an equation,", type);
-  const std::span sides = equation->as<Compound>().fields();
-  if (const auto difference = context->checker->conversion.difference(sides[0], sides[1])) {
-    reject::not_equal(context, span, sides[0], sides[1], *difference);
-  }
-}
-
-struct Proof {
-  Value value, left, right;
-};
-
-Proof infer_proof(const Context<N>& context, const Term<N>& proof) {
-  auto [value, type] = inferred_value(context, proof);
-  const Value equation = unfold_type(context, type);
-  if (equation->kind != Kind::equality) reject::not_an_equation(context, proof.note(), type);
-  const std::span sides = equation->as<Compound>().fields();
-  return {std::move(value), sides[0], sides[1]};
-}
-
-//  G |- p => m = n    G, m ~ n, p ~ Refl |- a <= A
-//  -----------------------------------------------
-//  G |- subst a by p <= A
-PI_RULE void check_subst(const Context<N>& context, const Subst<N>& subst, const Value& type) {
-  const Proof proof = infer_proof(context, subst.proof);
-  Evaluator& evaluator = context->checker->evaluator;
-  const Refinement::Extent learned(evaluator.refinement());
-  Unifier unifier(evaluator);
-  unifier.assume(proof.left, proof.right);
-  unifier.assume(proof.value, make_atom(Kind::refl));
-  check(context, subst.body, type);
-}
-
-//  G |- p => C ... = D ...    C is not D
-//  -------------------------------------
-//  G |- contra p <= A
-PI_RULE void check_contra(const Context<N>& context, const Contra<N>& contra) {
-  const Proof proof = infer_proof(context, contra.proof);
-  const Value left = context->checker->evaluator.force(proof.left);
-  const Value right = context->checker->evaluator.force(proof.right);
-  if (!Constructed::covers(*left) || !Constructed::covers(*right) ||
-      Constructed(*left).name() == Constructed(*right).name()) {
-    reject::no_contradiction(context, contra.proof.note(), left, right);
-  }
+PI_RULE Elaborated<N> check_let(const Context<N>& context, const Term<N>& term, const Value& type) {
+  return judge_let(context, term, against(type));
 }
 
 PI_RULE void take_on_trust(const Context<N>& context, Span span) {
   Checker& checker = *context->checker;
-  if (Entity* declaring = checker.declaring) {
+  if (Entity* declaring = checker.declaring; declaring != nullptr && span != Span())
     declaring->assumptions.push_back({Assumption::Kind::trustme, checker.locate(span), declaring->name});
-  }
 }
 
 //  G |- a => A    A == B
 //  ---------------------
 //  G |- a <= B
-PI_RULE void check_by_inference(const Context<N>& context, const Term<N>& term, const Value& expected) {
-  const Value found = infer(context, term);
-  context->checker->evaluator.met_earlier_error();
-  if (const auto difference = context->checker->conversion.difference(expected, found)) {
-    reject::type_mismatch(context, term.note(), expected, found, *difference);
-  }
+PI_RULE Elaborated<N> check_by_inference(const Context<N>& context, const Term<N>& term,
+                                         const Value& expected) {
+  Inferred<N> found = infer(context, term);
+  if (term.is<Annotation>()) insert_arguments_after(context, term, found);
+  require_equal(context, {Demand::Kind::type, term.note()}, expected, found.type);
+  return std::move(found.term);
 }
 
 PI_RULE Value infer_constant(const Context<N>& context, const Term<N>& term) {
@@ -213,11 +179,67 @@ PI_RULE Value infer_constant(const Context<N>& context, const Term<N>& term) {
 
 void check_constant(const Context<N>& context, const Term<N>& term, const Value& type) {
   switch (term.get<Constant>().keyword) {
-    case Keyword::type: return check_by_inference(context, term, type);
+    case Keyword::type:
+      return require_equal(context, {Demand::Kind::type, term.note()}, type, context->checker->universe);
     case Keyword::refl: return check_refl(context, term.note(), type);
     case Keyword::trustme: return take_on_trust(context, term.note());
     case Keyword::printme: return report_hole(context, term.note(), type);
   }
+}
+
+[[gnu::always_inline]] inline Inferred<N> choose_rule(const Context<N>& context, const Term<N>& term) {
+  switch (term.form()) {
+    case form<Var>: return {infer_variable(context, term.get<Var>(), term.note())};
+    case form<Ref>: return {infer_global(context, term.get<Ref>(), term.note(), 0)};
+    case form<Constant>: return {infer_constant(context, term)};
+    case form<Pi>: return infer_pi(context, term);
+    case form<Apply>: return infer_application(context, term);
+    case form<Annotation>: return infer_annotation(context, term);
+    case form<Let>: return infer_let(context, term);
+    case form<Equality>: return infer_equality(context, term);
+    case form<Data>: return infer_datatype(context, term);
+    case form<Construct>: return infer_constructor(context, term, term.get<Construct>().shape.datatype);
+    case form<Numeral>: return infer_constructor(context, term, term.get<Numeral>().only_datatype.value);
+    case form<Case>:
+      if (term.get<Case>().notation.value != Notation::conditional) break;
+      return infer_conditional(context, term);
+    case form<Gap>: reject_gap(context, term.note());
+    default: break;
+  }
+  reject::cannot_infer(context, term);
+}
+
+[[gnu::always_inline]] inline Elaborated<N> choose_rule(const Context<N>& context, const Term<N>& term,
+                                                        const Value& type) {
+  switch (term.form()) {
+    case form<Constant>: return check_constant(context, term, type), std::nullopt;
+    case form<Lambda>: return check_lambda(context, term, type);
+    case form<Let>: return check_let(context, term, type);
+    case form<Subst>: return check_subst(context, term, type);
+    case form<Contra>: return check_contra(context, term);
+    case form<Construct>: return check_constructor(context, term, type);
+    case form<Numeral>: return check_numeral(context, term.get<Numeral>(), term.note(), type), std::nullopt;
+    case form<Case>: return check_case(context, term, type);
+    default: return check_by_inference(context, term, type);
+  }
+}
+
+PI_RULE Inferred<N> infer_with_insertion(const Context<N>& context, const Term<N>& term) {
+  if (!is_name_or_call(term)) return prepare_and_infer(context, term);
+  Inferred<N> inferred = choose_rule(context, term);
+  if (may_take_bracketed(context, inferred.type)) insert_arguments_after(context, term, inferred);
+  return inferred;
+}
+
+[[gnu::always_inline]] inline Value value_unless_faulty(const Context<N>& context, const Term<N>& written,
+                                                        const Elaborated<N>& elaborated,
+                                                        std::size_t faults_before) {
+  if (context->checker->faults != faults_before) return context->checker->unknown;
+  if (!elaborated) return fold<N>(context->values, written);
+  const bool is_new_unknown =
+      context->latest_unknown && context->latest_unknown->identity() == elaborated->identity();
+  return is_new_unknown ? state_of(*elaborated->get<Meta>().variable).own_use
+                        : value_of_new(context, *elaborated);
 }
 
 }  // namespace
@@ -236,72 +258,56 @@ bool can_infer_in(const Term<N>& term) {
         return it.notation.value == Notation::conditional &&
                it.branches[0].open([](auto, const auto& body) { return can_infer(body); });
       },
+      [](const Meta<N>& it) { return it.variable != nullptr; },
       [&](const auto&) { return !term.is<Lambda>() && !term.is<Subst>() && !term.is<Contra>(); });
 }
 
-Value infer_in(const Context<N>& context, const Term<N>& term) {
-  rebound::check_stack();
-  const Span span = term.note();
-  switch (term.form()) {
-    case form<Var>: return infer_variable(context, term.get<Var>(), span);
-    case form<Ref>: return infer_global(context, term.get<Ref>(), span, 0);
-    case form<Constant>: return infer_constant(context, term);
-    case form<Pi>: return infer_pi(context, term.get<Pi>());
-    case form<Apply>: return infer_application(context, term.get<Apply>());
-    case form<Annotation>: return infer_annotation(context, term.get<Annotation>());
-    case form<Let>: return infer_let(context, term.get<Let>());
-    case form<Equality>: return infer_equality(context, term.get<Equality>());
-    case form<Data>: return infer_datatype(context, term.get<Data>(), span);
-    case form<Construct>: return infer_constructor(context, term, term.get<Construct>().shape.datatype);
-    case form<Numeral>: return infer_constructor(context, term, term.get<Numeral>().only_datatype.value);
-    case form<Case>:
-      if (term.get<Case>().notation.value != Notation::conditional) break;
-      return infer_conditional(context, term.get<Case>(), span);
-    case form<Gap>: reject_gap(context, span);
-    default: break;
-  }
-  reject::cannot_infer(context, term);
+Inferred<N> infer_by_form(const Context<N>& context, const Term<N>& term) {
+  return choose_rule(context, term);
 }
 
-void check_in(const Context<N>& context, const Term<N>& term, const Value& type) try {
+Elaborated<N> check_by_form(const Context<N>& context, const Term<N>& term, const Value& type) {
+  return choose_rule(context, term, type);
+}
+
+Inferred<N> infer_in(const Context<N>& context, const Term<N>& term) {
+  rebound::check_stack();
+  if (context->checker->inference != nullptr) return infer_with_insertion(context, term);
+  return choose_rule(context, term);
+}
+
+Elaborated<N> check_in(const Context<N>& context, const Term<N>& term, const Value& type) try {
   rebound::check_stack();
   context->checker->budget.step_or_throw();
-  const Span span = term.note();
-  switch (term.form()) {
-    case form<Constant>: return check_constant(context, term, type);
-    case form<Lambda>: return check_lambda(context, term.get<Lambda>(), type);
-    case form<Let>: return check_let(context, term.get<Let>(), type);
-    case form<Subst>: return check_subst(context, term.get<Subst>(), type);
-    case form<Contra>: return check_contra(context, term.get<Contra>());
-    case form<Construct>: return check_constructor(context, term.get<Construct>(), span, type);
-    case form<Numeral>: return check_numeral(context, term.get<Numeral>(), span, type);
-    case form<Case>: return check_case(context, term.get<Case>(), span, type);
-    default: return check_by_inference(context, term, type);
-  }
+  if (context->checker->inference != nullptr &&
+      !(is_name_or_call(term) && !may_take_bracketed(context, type)))
+    return prepare_and_check(context, term, type);
+  return choose_rule(context, term, type);
 } catch (const Rejected&) {
-  return;  // counted in `Checker::faults`
+  return std::nullopt;  // counted in `Checker::faults`
 }
 
-Value checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type) {
-  const Checker& checker = *context->checker;
-  const std::size_t faults = checker.faults;
-  check(context, term, type);
-  return checker.faults == faults ? fold<N>(context->values, term) : checker.unknown;
+Checked<N> checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type) {
+  const std::size_t faults = context->checker->faults;
+  Checked<N> result{{}, check(context, term, type)};
+  result.value = value_unless_faulty(context, term, result.term, faults);
+  return result;
 }
 
-Typed inferred_value_in(const Context<N>& context, const Term<N>& term) {
+Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term) {
   const Checker& checker = *context->checker;
   const std::size_t faults = checker.faults;
   try {
-    Value type = infer(context, term);
-    return {checker.faults == faults ? fold<N>(context->values, term) : checker.unknown, std::move(type)};
+    Inferred<N> inferred = infer(context, term);
+    return {{value_unless_faulty(context, term, inferred.term, faults), std::move(inferred.type)},
+            std::move(inferred.term)};
   } catch (const Rejected&) {
-    return {checker.unknown, checker.unknown};
+    return {{checker.unknown, checker.unknown}};
   }
 }
 
-Value checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
-                       const Value& type, Relevance relevance) {
+Checked<N> checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
+                            const Value& type, Relevance relevance) {
   const Evaluator& evaluator = context->checker->evaluator;
   if (!evaluator.brackets_agree(argument.brackets, binder.brackets)) {
     reject::bracket_mismatch(context, argument.term.note(), binder.brackets);

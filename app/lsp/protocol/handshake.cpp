@@ -78,9 +78,9 @@ std::vector<std::filesystem::path> read_roots(const Json& params) {
 std::string apply_option(const std::string& name, const Json& value, Handshake& handshake) {
   Options& options = handshake.options;
   if (name == "dialect") {
-    if (text_of(&value) != "rebound" && text_of(&value) != "tutorial")
-      return R"(must be "rebound" or "tutorial")";
-    options.default_dialect = text_of(&value) == "tutorial" ? Dialect::tutorial : Dialect::rebound;
+    const std::optional<Dialect> dialect = dialect_named(text_of(&value));
+    if (!dialect) return R"(must be "implicit", "rebound" or "tutorial")";
+    options.default_dialect = *dialect;
   } else if (name == "includePaths") {
     if (!value.is_array() || !std::ranges::all_of(elements(&value), &Json::is_string))
       return "must be a list of folders";
@@ -123,6 +123,7 @@ Json offer_to(const Client& client) {
     "documentSymbolProvider": true,
     "completionProvider": {},
     "renameProvider": true,
+    "inlayHintProvider": true,
     "semanticTokensProvider": {"full": true}
   })");
   if (client.takes_action_literals) {

@@ -9,6 +9,7 @@
 #include "app/lsp/contents.hpp"
 #include "app/lsp/highlighting.hpp"
 #include "app/lsp/hover.hpp"
+#include "app/lsp/inlay_hints.hpp"
 #include "app/lsp/protocol/conversions.hpp"
 #include "app/lsp/protocol/kinds.hpp"
 #include "app/lsp/references.hpp"
@@ -61,6 +62,7 @@ Json Questions::answer(const std::string& method, const Json& params) {
       Handler{"textDocument/documentSymbol", &Questions::symbols},
       Handler{"textDocument/completion", &Questions::completion},
       Handler{"textDocument/semanticTokens/full", &Questions::tokens},
+      Handler{"textDocument/inlayHint", &Questions::hints},
       Handler{"textDocument/codeAction", &Questions::actions},
       Handler{"textDocument/prepareRename", &Questions::prepare_rename},
       Handler{"textDocument/rename", &Questions::rename},
@@ -91,7 +93,8 @@ const Mention* Questions::mention_at_cursor(const Document& document, const Json
 }
 
 Json Questions::hover(const Document& document, const Json& params) {
-  const auto found = hover_at(project_, Outline(document.source), cursor(document, params), should_go_on_);
+  const auto found = hover_at(project_, Outline(document.source, project_.options()),
+                              cursor(document, params), should_go_on_);
   if (!found) return nullptr;
   std::string text = client_.reads_markdown ? fmt::format("```pi-forall\n{}\n```", found->code) : found->code;
   if (!found->prose.empty()) text += "\n\n" + found->prose;
@@ -137,7 +140,7 @@ Json Questions::symbols(const Document& document, const Json& /*params*/) {
                 {"location", Place{document.uri, positions.range(entry.span)}}};
   };
   Json list = Json::array();
-  for (const Entry& entry : contents_of(Outline(document.source))) {
+  for (const Entry& entry : contents_of(Outline(document.source, project_.options()))) {
     list.push_back(client_.nests_symbols ? nested_symbol(client_, entry, positions) : flat_symbol(entry));
     if (client_.nests_symbols) continue;
     for (const Entry& constructor : entry.constructors)
@@ -147,8 +150,8 @@ Json Questions::symbols(const Document& document, const Json& /*params*/) {
 }
 
 Json Questions::completion(const Document& document, const Json& params) {
-  const auto [typed, completions] =
-      completions_at(project_, Outline(document.source), cursor(document, params), should_go_on_);
+  const auto [typed, completions] = completions_at(project_, Outline(document.source, project_.options()),
+                                                   cursor(document, params), should_go_on_);
   const Json range = project_.positions(*document.source).range(typed);
   Json items = Json::array();
   for (const Completion& completion : completions) {
@@ -162,6 +165,17 @@ Json Questions::completion(const Document& document, const Json& params) {
   }
   // Further letters only narrow the list, which the client can do alone.
   return {{"isIncomplete", false}, {"items", std::move(items)}};
+}
+
+Json Questions::hints(const Document& document, const Json& params) {
+  Positions positions = project_.positions(*document.source);
+  const Range range = range_at(params, "range");
+  const Span in_view{positions.offset(range.start), positions.offset(range.end)};
+  Json list = Json::array();
+  for (const auto& [offset, label] :
+       inlay_hints(project_, Outline(document.source, project_.options()), in_view, should_go_on_))
+    list.push_back({{"position", positions.point(offset)}, {"label", label}, {"paddingLeft", true}});
+  return list;
 }
 
 Json Questions::tokens(const Document& document, const Json& /*params*/) {

@@ -8,8 +8,8 @@ namespace pi::lsp {
 
 class Questions {
  public:
-  Questions(Project& project, const Client& client, ShouldGoOn should_go_on)
-      : project_(project), client_(client), should_go_on_(std::move(should_go_on)) {}
+  Questions(Project& project, Client client, ShouldGoOn should_go_on)
+      : project_(project), client_(std::move(client)), should_go_on_(std::move(should_go_on)) {}
 
   /// Throws a `Refusal`, or `Abandoned`.
   Json answer(const std::string& method, const Json& params);
@@ -24,6 +24,7 @@ class Questions {
   Json highlights(const Document& document, const Json& params);
   Json symbols(const Document& document, const Json& params);
   Json completion(const Document& document, const Json& params);
+  Json hints(const Document& document, const Json& params);
   Json tokens(const Document& document, const Json& params);
   Json actions(const Document& document, const Json& params);
   Json execute(const Json& params);

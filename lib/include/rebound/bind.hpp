@@ -83,13 +83,13 @@ template <class L, class Pattern, class Body, class N> class Binder {
   using PatternType = typename detail::PatternAt<Pattern, N>::type;
 
   template <FixedPattern Fixed = PatternType>
-  Binder(PatternType pattern, BodyUnder<typename Fixed::Bound> body)
+  Binder(PatternType pattern, At<Body, Under<L, typename Fixed::Bound, N>> body)
       : pattern_(std::move(pattern)), body_(detail::rescope<At<Body, Erased>>(std::move(body))) {}
 
   /// For a pattern that holds nothing.
   template <FixedPattern Fixed = PatternType>
     requires std::is_empty_v<Fixed>
-  Binder(BodyUnder<typename Fixed::Bound> body) : Binder(Fixed{}, std::move(body)) {}
+  Binder(At<Body, Under<L, typename Fixed::Bound, N>> body) : Binder(Fixed{}, std::move(body)) {}
 
   /// For a pattern of any size: `make_body(Size<P>)` returns the body, in `Plus<P, N>`.
   template <class MakeBody> static Binder bind(PatternType pattern, MakeBody make_body) {
@@ -144,6 +144,12 @@ template <class L, class Pattern, class Body, class N> class Binder {
     using P = detail::Brand<Use>;
     return detail::call_hiding<P>(use, Size<P>(detail::Trusted{}, bound_count(pattern_)),
                                   detail::rescope<BodyUnder<P>>(forced_body(detail::Trusted{})));
+  }
+
+  /// The body, for a size that is at hand. One that is not the pattern's throws `invalid_argument`.
+  template <class P> const BodyUnder<P>& body_under(Size<P> size) const {
+    if (size.count() != bound_count(pattern_)) throw std::invalid_argument("the pattern has another size");
+    return detail::rescope<BodyUnder<P>>(forced_body(detail::Trusted{}));
   }
 
   /// The same pattern over the body `change(Size<P>, body)`.

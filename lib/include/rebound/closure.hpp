@@ -28,6 +28,10 @@ template <class L, class T> class Closure {
   const auto& note() const { return term_.note(); }
   /// The same for two closures only if their terms are one object.
   const void* term_identity() const { return term_.identity(); }
+  /// Whether the two have one term, and copies of one environment.
+  bool is_copy_of(const Closure& other) const {
+    return term_identity() == other.term_identity() && env_.identity() == other.env_.identity();
+  }
 
  private:
   ValueEnv<T, Erased> env_;

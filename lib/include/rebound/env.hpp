@@ -76,6 +76,7 @@ template <class L, class M, class N> class Env {
   static Env from_vector(Size<M> size, std::span<const Term<L, N>> terms) {
     if (terms.size() != size.count())
       throw std::invalid_argument("an environment needs one term for each variable");
+    if (are_innermost_variables(terms)) return {detail::Trusted{}, {}};
     return from_function(size, [&](Index<M> index) { return terms.rbegin()[index.distance()]; });
   }
 
@@ -156,6 +157,20 @@ template <class L, class M, class N> class Env {
   const Representation& entries(detail::Trusted) const { return entries_; }
 
  private:
+  /// Then substituting them changes nothing but the scope.
+  static bool are_innermost_variables(std::span<const Term<L, N>> terms) {
+    using Note = typename L::Note;
+    std::size_t distance = terms.size();
+    for (const Term<L, N>& term : terms) {
+      const auto* variable = term.template as<Var>();
+      if (variable == nullptr || variable->index.distance() != --distance) return false;
+      if constexpr (std::equality_comparable<Note>) {
+        if (term.note() != Note{}) return false;
+      }
+    }
+    return std::is_empty_v<Note> || std::equality_comparable<Note>;
+  }
+
   template <class MakeEntry> Env with_entries(std::uint32_t count, MakeEntry&& entry) const {
     Env env = *this;
     while (count-- > 0) env = detail::rescope<Env>(env.cons(entry(Index<M>(detail::Trusted{}, count))));

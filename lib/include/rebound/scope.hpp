@@ -46,9 +46,11 @@ template <class P, class Q, class N> struct Add<Sum<P, Q>, N> : Add<P, typename 
 /// The scope at which the library stores and traverses everything.
 struct Erased {};
 
+/// How many variables the type of a scope spells out.
 template <class N> inline constexpr std::size_t nesting = 0;
 template <class N> inline constexpr std::size_t nesting<S<N>> = nesting<N> + 1;
-template <class P, class N> inline constexpr std::size_t nesting<Sum<P, N>> = nesting<N> + 1;
+/// A callback's scope spells out those around it several times over, so its name grows much faster.
+template <class P, class N> inline constexpr std::size_t nesting<Sum<P, N>> = nesting<N> + 16;
 
 template <class N> struct Predecessor;
 template <class N> struct Predecessor<S<N>> : std::type_identity<N> {};
@@ -225,6 +227,11 @@ template <class N> inline constexpr Index<S<N>> innermost{detail::Trusted{}, 0};
 template <class N, class P> constexpr Index<Plus<P, N>> bound_variable(Size<P> size, std::uint32_t position) {
   if (position >= size.count()) throw std::out_of_range("the binder has no such variable");
   return {detail::Trusted{}, size.count() - 1 - position};
+}
+
+/// The position of a variable from the outermost of its scope.
+template <class N> constexpr std::uint32_t position_of(Size<N> size, Index<N> index) {
+  return size.count() - 1 - index.distance();
 }
 
 /// The same variable outside the innermost binder; nothing if that binder binds it.

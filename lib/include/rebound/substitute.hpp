@@ -18,6 +18,18 @@ template <class L> RawEnv<L> raw_shift(std::uint32_t count) {
   return rescope<RawEnv<L>>(RawEnv<L>::identity().shifted(Size<Erased>(Trusted{}, count)));
 }
 
+/// A variable that is only renamed is still the same occurrence.
+template <class L>
+[[gnu::always_inline]] inline RawTerm<L> noted(RawTerm<L> entry, const typename L::Note& note) {
+  if constexpr (std::equality_comparable<typename L::Note>) {
+    const typename L::Note none{};
+    if (const auto* variable = entry.template as<Var>();
+        variable != nullptr && entry.note() == none && note != none)
+      return {*variable, note};
+  }
+  return entry;
+}
+
 template <class L> struct Substitution {
   const RawEnv<L>& env;
 
@@ -25,7 +37,7 @@ template <class L> struct Substitution {
   template <class K> [[gnu::noinline]] static RawTerm<K> derived(const RawEnv<L>& env, const Node<K>* node) {
     return visit_node(node, [&env]<class Form>(const NodeOf<K, Form>* whole) -> RawTerm<K> {
       if constexpr (std::is_same_v<Form, Var<Erased>> && is_sort<L, K>()) {
-        return env[whole->fields.index];
+        return noted<L>(env[whole->fields.index], whole->header.note);
       } else if constexpr (!std::is_same_v<Form, Var<Erased>> && has_scoped_field<Form>) {
         check_stack();
         return {Substitution{env}(whole->fields), whole->header.note};

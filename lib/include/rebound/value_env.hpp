@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include <rebound/detail/inline.hpp>
 #include <rebound/memory.hpp>
 #include <rebound/scope.hpp>
 
@@ -87,6 +88,7 @@ template <class T, class N> class ValueEnv {
     requires std::is_same_v<N, Z>
   = default;
   ValueEnv(detail::Trusted, Shared<Frame> frame) : frame_(std::move(frame)) {}
+  REBOUND_INLINE_LIFETIME(ValueEnv);
 
   [[gnu::always_inline]] const T& operator[](Index<N> index) const {
     constexpr std::uint32_t near = 32;
@@ -104,6 +106,9 @@ template <class T, class N> class ValueEnv {
     }
     return frame->entries()[frame->size - 1 - distance];
   }
+
+  /// The same for two environments only if one is a copy of the other.
+  const void* identity() const { return frame_.get(); }
 
   /// With one more entry, for the innermost variable.
   [[gnu::always_inline]] ValueEnv<T, S<N>> cons(T entry) const {

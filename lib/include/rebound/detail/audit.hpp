@@ -27,11 +27,15 @@ template <class Visitor> struct NodeWalk {
   Visitor visitor;
 
   template <class L> void operator()(TermView<L, Erased> term, std::uint32_t bound) {
-    if (stack_is_low()) return visitor.give_up();
-    if (!visitor.enter(term, bound)) return;
-    term.match([&]<class Form>(const Form& form) {
-      if constexpr (!std::is_same_v<Form, Var<Erased>>) field(form, bound);
-    });
+    if constexpr (requires { &L::substitute; }) {
+      visitor.give_up();  // a language that is traversed by hand may have any fields
+    } else {
+      if (stack_is_low()) return visitor.give_up();
+      if (!visitor.enter(term, bound)) return;
+      term.match([&]<class Form>(const Form& form) {
+        if constexpr (!std::is_same_v<Form, Var<Erased>>) field(form, bound);
+      });
+    }
   }
 
   template <class T> void field(const T& value, std::uint32_t bound) {
@@ -50,7 +54,7 @@ template <class Visitor> struct NodeWalk {
     } else if constexpr (has_fields<T>) {
       std::apply([&](const auto&... parts) { (field(parts, bound), ...); }, fields_of(value));
     } else {
-      visitor.give_up();  // only a substitution written by hand knows this field
+      visitor.give_up();
     }
   }
 };
@@ -111,14 +115,11 @@ template <class T> inline constexpr bool is_transparent<std::optional<T>> = is_t
 
 /// A function object with state, whose type does not say which scope that is in.
 template <class T> constexpr bool may_capture() {
-  if constexpr (!std::is_class_v<T> || is_abstract<T>) {
-    return false;
-  } else if constexpr (is_spelt_with<T>("<lambda") || is_spelt_with<T>("(lambda") ||
-                       requires { &T::operator(); }) {
-    return !std::is_empty_v<T>;
-  } else {
-    return false;
+  if constexpr (!is_abstract<T> && std::is_class_v<T>) {
+    if constexpr (is_spelt_with<T>("<lambda") || is_spelt_with<T>("(lambda") || requires { &T::operator(); })
+      return !std::is_empty_v<T>;
   }
+  return false;
 }
 
 template <class T> inline constexpr bool is_open_term = false;

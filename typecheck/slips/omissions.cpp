@@ -1,9 +1,9 @@
-#include "typecheck/report/omissions.hpp"
+#include "typecheck/slips/omissions.hpp"
 
 #include "typecheck/report/display.hpp"
-#include "typecheck/report/trial.hpp"
-#include "typecheck/report/wording.hpp"
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/slips/trial.hpp"
+#include "typecheck/slips/wording.hpp"
 
 namespace pi {
 namespace omissions {
@@ -261,7 +261,7 @@ Reading read_lambda(const Context<N>& context, std::span<const Diagnostic> repor
                     const Signature& signature) {
   const Reading reading = read_binders(lambda.body.pattern().binders, signature);
   if (reading.is_omitted.empty() || reading.left_over != 0) return {};
-  const Reading longer = with_trailing(reading, signature.binders);
+  Reading longer = with_trailing(reading, signature.binders);
   if (std::ranges::any_of(reported, is_other_fault) && longer.is_omitted.size() > reading.is_omitted.size() &&
       errors_if_read(context, lambda, signature, longer) == 0) {
     return longer;
@@ -282,7 +282,9 @@ void reject_omissions(const Context<N>& context, const Savepoint& start, const A
                       const Value& type) {
   using namespace omissions;
   Checker& checker = *context->checker;
-  if (checker.is_under_fail || std::ranges::none_of(start.reported(), is_fault)) return;
+  if (checker.is_under_fail || checker.inference != nullptr ||
+      std::ranges::none_of(start.reported(), is_fault))
+    return;
   const Signature signature = signature_of(checker, type, call.arguments.size());
   const Reading reading = read_call(context, start.reported(), call, signature);
   if (!reading.has_omission()) return;
@@ -309,7 +311,7 @@ void reject_omissions(const Context<N>& context, const Savepoint& start, const L
                       const Value& type) {
   using namespace omissions;
   Checker& checker = *context->checker;
-  if (checker.is_under_fail) return;
+  if (checker.is_under_fail || checker.inference != nullptr) return;
   const std::span<const Binder> binders = lambda.body.pattern().binders;
   const Signature signature = signature_of(checker, type, binders.size());
   const Reading reading = read_lambda(context, start.reported(), lambda, signature);
@@ -334,6 +336,7 @@ void reject_omissions(const Context<N>& context, Span span, const Shape& written
                       std::span<const Binder> declared, const Location& declaration) {
   using namespace omissions;
   Checker& checker = *context->checker;
+  if (checker.inference != nullptr) return;
   const Reading reading = with_trailing(read_by_brackets(declared, written.brackets), declared);
   const auto omitted = static_cast<std::size_t>(std::ranges::count(reading.is_omitted, true));
   if (omitted == 0 || reading.is_omitted.size() != declared.size() || reading.left_over != 0 ||

@@ -1,4 +1,4 @@
-#include "typecheck/report/causes.hpp"
+#include "typecheck/slips/causes.hpp"
 
 #include <algorithm>
 
@@ -60,14 +60,14 @@ void drop_uses_of_omitted(Checker& checker, const Savepoint& start) {
 
 void reduce_to_causes(Checker& checker, const Savepoint& start, Span span) {
   constexpr std::size_t most_errors = 1000;  // far more than anyone reads
-  if (start.reported().empty()) return;
   if (std::ranges::find(start.reported(), Severity::limit, &Diagnostic::severity) != start.reported().end())
     return;
   merge_shadowed_branches(start);
   drop_uses_of_omitted(checker, start);
   if (std::ranges::none_of(start.reported(), is_fault) || checker.reported_errors > most_errors) return;
   const auto arity_of = [&](Symbol name) { return constructor_arity(checker.module->globals, name); };
-  start.revise(reduce_to_slips({checker.locate(span), start.reported(), arity_of}, checker.symbols));
+  start.revise(reduce_to_slips({checker.locate(span), start.reported(), arity_of, checker.module->infers},
+                               checker.symbols));
 }
 
 }  // namespace pi

@@ -21,17 +21,20 @@ void reject_omissions(const Context<N>& context, Span span, const Shape& written
 
 /// Runs the `rule` for a call or a lambda, and looks for an omission only if that finds a fault.
 template <class Form, class Rule>
-[[gnu::always_inline]] inline void minding_omissions(const Context<N>& context, const Form& term,
+[[gnu::always_inline]] inline auto minding_omissions(const Context<N>& context, const Form& term,
                                                      const Value& type, Rule rule) {
   const Savepoint start(*context->checker);
-  try {
-    rule();
-  } catch (const Rejected&) {
-    reject_omissions(context, start, term, type);
-    throw;
-  }
+  auto result = [&]() __attribute__((always_inline)) {
+    try {
+      return rule();
+    } catch (const Rejected&) {
+      reject_omissions(context, start, term, type);
+      throw;
+    }
+  }();
   if (start.has_fault()) [[unlikely]]
     reject_omissions(context, start, term, type);
+  return result;
 }
 
 }  // namespace pi

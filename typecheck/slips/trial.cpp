@@ -1,4 +1,4 @@
-#include "typecheck/report/trial.hpp"
+#include "typecheck/slips/trial.hpp"
 
 #include "typecheck/savepoint.hpp"
 

@@ -1,9 +1,9 @@
-#include "typecheck/report/advice.hpp"
+#include "typecheck/slips/advice.hpp"
 
 #include "typecheck/report/display.hpp"
-#include "typecheck/report/trial.hpp"
-#include "typecheck/report/wording.hpp"
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/slips/trial.hpp"
+#include "typecheck/slips/wording.hpp"
 
 namespace pi::advice {
 namespace {
@@ -33,7 +33,7 @@ std::string type_of_part(const Context<N>& context, const Term<N>& term, std::st
   }
   std::string text(unknown);
   on_trial(checker, [&] {
-    const Value type = inferred_value(context, term).type;
+    const Value type = inferred_value(context, term).typed.type;
     if (type != checker.unknown) text = show_briefly(checker, context->entries.to_vector(), type);
   });
   return text;

@@ -1,13 +1,18 @@
-#include "typecheck/report/pattern_warnings.hpp"
+#include "typecheck/slips/pattern_warnings.hpp"
 
 #include <fmt/core.h>
 
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
-#include "typecheck/report/trial.hpp"
+#include "typecheck/slips/trial.hpp"
 
 namespace pi {
 namespace {
+
+/// Inference adds variables too, which have no place.
+bool is_written(const Local& variable) {
+  return !variable.binder.name.is_wildcard() && variable.binder.span != Span();
+}
 
 void warn_of_repeat(Checker& checker, const Binder& earlier, const Binder& later) {
   checker.report({.code = Code::repeated_variable,
@@ -23,16 +28,16 @@ void warn_of_repeats(Checker& checker, std::span<const Local> bound) {
   if (bound.size() > most_compared_in_pairs) {
     boost::unordered_flat_map<Symbol, const Binder*> latest;
     for (const Local& local : bound) {
+      if (!is_written(local)) continue;
       const Binder* earlier = std::exchange(latest[local.binder.name], &local.binder);
-      if (earlier != nullptr && !earlier->name.is_wildcard())
-        return warn_of_repeat(checker, *earlier, local.binder);
+      if (earlier != nullptr) return warn_of_repeat(checker, *earlier, local.binder);
     }
     return;
   }
   for (std::size_t later = 1; later < bound.size(); ++later) {
     const Binder& binder = bound[later].binder;
-    for (std::size_t earlier = 0; earlier < later && !binder.name.is_wildcard(); ++earlier) {
-      if (bound[earlier].binder.name == binder.name)
+    for (std::size_t earlier = 0; earlier < later && is_written(bound[later]); ++earlier) {
+      if (bound[earlier].binder.name == binder.name && is_written(bound[earlier]))
         return warn_of_repeat(checker, bound[earlier].binder, binder);
     }
   }
@@ -56,13 +61,21 @@ const Datatype* datatype_as_written(const Value& type) {
   return text->open([](const auto&, auto term) { return &as_datatype(*term.template get<Data>().datatype); });
 }
 
+/// A misspelling seldom spoils both ends of a name, and this is far cheaper to ask than how near two are.
+bool share_an_end(std::string_view a, std::string_view b) {
+  const auto are_alike = [](char left, char right) { return (left | 0x20) == (right | 0x20); };
+  return are_alike(a.front(), b.front()) || are_alike(a.back(), b.back());
+}
+
 /// Fields are often named after constructors that have fields, as in `Node left right`.
 std::string nearest_constructor(const Datatype& datatype, std::string_view name, bool is_field) {
   constexpr std::size_t most_compared = 256;
   NearestName nearest(name);
   for (const Constructor& constructor :
        std::span(datatype.constructors).first(std::min(datatype.constructors.size(), most_compared))) {
-    if (constructor.shape.brackets.empty() || !is_field) nearest.consider(constructor.shape.name.text());
+    const std::string_view known = constructor.shape.name.text();
+    if ((constructor.shape.brackets.empty() || !is_field) && share_an_end(known, name))
+      nearest.consider(known);
   }
   return nearest.best();
 }
@@ -100,9 +113,10 @@ void warn_of_doubtful_variables(Checker& checker, const Pattern& pattern, std::s
                                 Span body) {
   // Fields with short names, such as `n` and `xs`, are everywhere and mean nothing.
   constexpr std::size_t shortest_field = 3;
+  if (body == Span()) return;  // a copy, in a solution
   warn_of_repeats(checker, bound);
   for (const Local& variable : bound) {
-    if (variable.binder.name.is_wildcard()) continue;
+    if (!is_written(variable)) continue;
     const std::string_view name = variable.binder.name.text();
     if (name.size() >= shortest_field || is_capitalised(name) || (pattern.is_variable() && name.size() > 1))
       warn_if_misspelt(checker, variable, !pattern.is_variable(), body);
