@@ -1,38 +1,52 @@
 // Every kind of diagnostic. Each has a golden test of its name.
 #pragma once
 
-#include <boost/describe/enum.hpp>
-#include <boost/describe/enum_to_string.hpp>
+#include <array>
 #include <cstdint>
 #include <string_view>
 
 namespace pi {
 
 // clang-format off
-BOOST_DEFINE_FIXED_ENUM_CLASS(Code, std::uint8_t,
-  // Text and grammar
-  bad_character, bad_encoding, unclosed_comment, bad_numeral, missing_header, bad_pragma, old_spelling,
-  parse_error,
-  // What parses, but not as it was meant
-  bad_layout, foreign_form,
-  // Modules and names
-  missing_module, unreadable_module, import_cycle, unknown_name, ambiguous_name, duplicate_definition,
-  missing_definition, bad_equation,
-  // Types
-  type_mismatch, not_equal, cannot_infer, not_a_function, unexpected_form, wrong_constructor,
-  argument_count, omitted_argument, unproved_equation, not_an_equation, no_contradiction, hole,
-  unexpected_success,
-  // Patterns
-  not_a_datatype, missing_branch, impossible_branch, unreachable_branch, nested_pattern,
-  misspelt_constructor, repeated_variable,
-  // The tutorial dialect
-  bracket_mismatch, irrelevant_use,
-  // The implicit dialect
-  unsolved, ill_typed_solution, unknown_label, mixed_dialects,
-  // Limits
-  step_limit, memory_limit, nesting_limit, size_limit, interrupted)
+#define PI_EACH_CODE(CODE) \
+  /* Text and grammar */ \
+  CODE(bad_character) CODE(bad_encoding) CODE(unclosed_comment) CODE(bad_numeral) CODE(missing_header) \
+  CODE(bad_pragma) CODE(old_spelling) CODE(parse_error) \
+  /* What parses, but not as it was meant */ \
+  CODE(bad_layout) CODE(foreign_form) \
+  /* Modules and names */ \
+  CODE(missing_module) CODE(unreadable_module) CODE(import_cycle) CODE(unknown_name) \
+  CODE(ambiguous_name) CODE(duplicate_definition) CODE(missing_definition) CODE(bad_equation) \
+  /* Types */ \
+  CODE(type_mismatch) CODE(not_equal) CODE(cannot_infer) CODE(not_a_function) CODE(unexpected_form) \
+  CODE(wrong_constructor) CODE(argument_count) CODE(omitted_argument) CODE(unproved_equation) \
+  CODE(not_an_equation) CODE(no_contradiction) CODE(hole) CODE(unexpected_success) \
+  /* Patterns */ \
+  CODE(not_a_datatype) CODE(missing_branch) CODE(impossible_branch) CODE(unreachable_branch) \
+  CODE(nested_pattern) CODE(misspelt_constructor) CODE(repeated_variable) \
+  /* The tutorial dialect */ \
+  CODE(bracket_mismatch) CODE(irrelevant_use) \
+  /* The implicit dialect */ \
+  CODE(unsolved) CODE(ill_typed_solution) CODE(unknown_label) CODE(mixed_dialects) \
+  /* --safe */ \
+  CODE(taken_on_trust) CODE(may_not_terminate) CODE(not_positive) CODE(universe_cycle) CODE(unsafe_use) \
+  CODE(unverified) \
+  /* Limits */ \
+  CODE(step_limit) CODE(memory_limit) CODE(nesting_limit) CODE(size_limit) CODE(interrupted)
 // clang-format on
 
-inline std::string_view name_of(Code code) { return boost::describe::enum_to_string(code, ""); }
+#define PI_ENUMERATOR(name) name,
+#define PI_SPELLING(name) #name,
+
+enum class Code : std::uint8_t { PI_EACH_CODE(PI_ENUMERATOR) };
+
+inline std::string_view name_of(Code code) {
+  static constexpr std::array names{PI_EACH_CODE(PI_SPELLING)};
+  return names.at(static_cast<std::size_t>(code));
+}
+
+#undef PI_SPELLING
+#undef PI_ENUMERATOR
+#undef PI_EACH_CODE
 
 }  // namespace pi

@@ -69,7 +69,7 @@ class Arena {
     if (items.empty()) return {};
     T* const first = room_for<T>(items.size());
     T* next = first;
-    for (const Item& item : items) new (next++) T(convert(item));
+    for (const Item& item : items) new (static_cast<void*>(next++)) T(convert(item));
     return {first, items.size()};
   }
 
@@ -80,7 +80,7 @@ class Arena {
   // Nodes are cut from chunks by hand, which is several times cheaper than a call of the resource.
   template <class T> T* room_for(std::size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignment);
-    const std::size_t bytes = (count * sizeof(T) + alignment - 1) / alignment * alignment;
+    const std::size_t bytes = (count * sizeof(std::array<T, 1>) + alignment - 1) / alignment * alignment;
     if (bytes > free_bytes_) [[unlikely]] {
       free_bytes_ = bytes + chunk_bytes;
       chunk_ = static_cast<std::byte*>(memory_.allocate(free_bytes_, alignment));
@@ -188,6 +188,7 @@ struct Declaration {
 struct Module {
   Binder name;
   std::optional<Dialect> dialect;  ///< from a `{-# DIALECT ... #-}` before the header
+  bool is_safe = false;            ///< whether `{-# SAFE #-}` is there too
   bool infers = false;             ///< whether it was read in the `implicit` dialect
   Span header;                     ///< from `module` to `where`
   std::span<const Binder> imports;

@@ -26,4 +26,10 @@ file(GLOB slip_sources CONFIGURE_DEPENDS slips/*.cpp)
 add_library(pi_slips OBJECT ${slip_sources})
 target_link_libraries(pi_slips PRIVATE pi_syntax)
 set_target_properties(pi_slips PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_sources(pi_typecheck PRIVATE $<TARGET_OBJECTS:pi_slips>)
+
+file(GLOB safety_sources CONFIGURE_DEPENDS safety/*.cpp)
+add_library(pi_safety OBJECT ${safety_sources})
+target_link_libraries(pi_safety PRIVATE pi_syntax)
+set_target_properties(pi_safety PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
+
+target_sources(pi_typecheck PRIVATE $<TARGET_OBJECTS:pi_slips> $<TARGET_OBJECTS:pi_safety>)

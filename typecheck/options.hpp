@@ -27,6 +27,8 @@ struct Options {
   std::optional<Dialect> dialect;
   Dialect default_dialect = Dialect::rebound;
   bool flat_patterns = false;
+  /// Whether to check that what is accepted is a proof. `by_pragma` asks the root file.
+  enum class Safe : std::uint8_t { by_pragma, always, never } safe = Safe::by_pragma;
   Limits limits;
 
   /// An editor's unsaved text of the file at an absolute path, or null to read the file.

@@ -124,6 +124,11 @@ class Grammar {
                "Square brackets mean nothing, irrelevance, or inference",
                [&](const std::string& name) { options.dialect = dialect_in(name, "--dialect"); });
     add_flag("--flat-patterns", "Refuse nested patterns", options.flat_patterns);
+    if (is_needed("--safe")) {
+      app_.add_flag_callback(
+          "--safe", [&] { options.safe = Options::Safe::always; },
+          "Accept only proofs: no loops, paradoxes or assumptions");
+    }
   }
 
   void add_limits() {

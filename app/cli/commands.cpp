@@ -16,6 +16,7 @@
 #include "typecheck/modules/explicit_form.hpp"
 #include "typecheck/modules/pragma_hint.hpp"
 #include "typecheck/modules/session.hpp"
+#include "typecheck/safety/safety.hpp"
 
 namespace pi::app {
 namespace {
@@ -57,8 +58,11 @@ class CheckRun {
     reporter_.diagnostics(not_yet_shown(root.diagnostics));
     if (text) reporter_.module_text(*root.module, *text);
     // What a file with an error rests on is not known: part of it was not checked.
-    if (invocation_.wants_assumptions && std::ranges::none_of(root.diagnostics, is_mistake))
-      reporter_.assumptions(*root.module);
+    const auto hides_something = [](const Diagnostic& it) {
+      return is_mistake(it) && !is_about_safety(it.code);
+    };
+    if (invocation_.wants_assumptions && std::ranges::none_of(root.diagnostics, hides_something))
+      reporter_.assumptions(*root.workspace, *root.module);
     if (stopwatch) reporter_.statistics(statistics);
     if (invocation_.wants_verdict) {
       reporter_.verdict(*source, root.diagnostics);

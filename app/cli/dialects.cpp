@@ -54,7 +54,7 @@ void suggest_dialect(CheckedRoot& root, const Options& options) {
 
 void suggest_dialect_for_holes(CheckedRoot& root, Options options) {
   const auto infers = [](const auto& module) { return module->infers; };
-  if (is_accepted(root) || std::ranges::any_of(root.diagnostics, is_mistake) ||
+  if (is_accepted(root) || root.workspace->is_safe() || std::ranges::any_of(root.diagnostics, is_mistake) ||
       std::ranges::any_of(root.workspace->modules(), infers))
     return;
   options.dialect = Dialect::tutorial;

@@ -8,21 +8,25 @@
 #include "app/render/diagnostic.hpp"
 #include "app/render/excerpt.hpp"
 #include "syntax/text.hpp"
-#include "typecheck/modules/workspace.hpp"
 
 namespace pi::app {
 namespace {
 
-std::string_view key_of(Assumption::Kind kind) {
-  return kind == Assumption::Kind::trustme ? "trustme"
-         : kind == Assumption::Kind::hole  ? "hole"
-                                           : "undefined";
-}
+struct AssumptionWords {
+  std::string_view key, phrase;
+};
 
-std::string_view phrase_for(Assumption::Kind kind) {
-  return kind == Assumption::Kind::trustme ? "uses TRUSTME"
-         : kind == Assumption::Kind::hole  ? "has a hole"
-                                           : "is never defined";
+AssumptionWords words_for(Assumption::Kind kind) {
+  using enum Assumption::Kind;
+  switch (kind) {
+    case trustme: return {"trustme", "uses TRUSTME"};
+    case hole: return {"hole", "has a hole"};
+    case undefined: return {"undefined", "is never defined"};
+    case may_not_terminate: return {"may_not_terminate", "may not terminate"};
+    case not_positive: return {"not_positive", "is not strictly positive"};
+    case universe_cycle: return {"universe_cycle", "has no universe levels"};
+    default: return {"unverified", "cannot be shown to be safe"};
+  }
 }
 
 std::string_view name_of(Verdict verdict) {
@@ -93,16 +97,18 @@ void Reporter::module_text(const Module& module, std::string text) {
                                              : printable(text));
 }
 
-void Reporter::assumptions(const Module& module) {
-  const std::vector<Assumption> all = assumptions_of(module);
+void Reporter::assumptions(const Workspace& workspace, const Module& module) {
+  const std::vector<Assumption> all = workspace.assumptions(module);
   for (const auto& [kind, location, declaration] : all) {
-    console_.out.write(format_ == Format::json
-                           ? json::assumption(key_of(kind), declaration.text(), location)
-                           : fmt::format("{}: `{}` {}\n", render::place(location),
-                                         render::one_line(declaration.text()), phrase_for(kind)));
+    const auto [key, phrase] = words_for(kind);
+    console_.out.write(format_ == Format::json ? json::assumption(key, declaration.text(), location)
+                                               : fmt::format("{}: `{}` {}\n", render::place(location),
+                                                             render::one_line(declaration.text()), phrase));
   }
-  if (all.empty() && format_ != Format::json)
-    console_.out.write(fmt::format("{}: no assumptions\n", render::one_line(module.source->name())));
+  if (!all.empty() || format_ == Format::json) return;
+  console_.out.write(
+      fmt::format("{}: no assumptions{}\n", render::one_line(module.source->name()),
+                  workspace.is_safe() ? "" : ", but loops were not looked for: --safe does that"));
 }
 
 void Reporter::statistics(const Statistics& statistics) {

@@ -5,7 +5,7 @@
 
 #include "app/cli/command_line.hpp"
 #include "app/cli/statistics.hpp"
-#include "typecheck/modules/module.hpp"
+#include "typecheck/modules/workspace.hpp"
 
 namespace pi::app {
 
@@ -17,7 +17,7 @@ class Reporter {
   void diagnostics(std::span<const Diagnostic> all);
   void unreadable(std::string_view file, std::string_view reason);
   void module_text(const Module& module, std::string text);
-  void assumptions(const Module& module);
+  void assumptions(const Workspace& workspace, const Module& module);
   void statistics(const Statistics& statistics);
 
   /// A line with the verdict, for a person at a terminal only.

@@ -81,6 +81,7 @@ Analysis::Analysis(const Project& project, std::shared_ptr<const Source> source,
 
   Options options = project.quick_options();
   options.observer = collector_.get();
+  options.safe = Options::Safe::never;  // it tells nothing about names
   workspace_ = std::make_unique<Workspace>(std::move(options));
   module_ = &workspace_->check(mended_.source());
   collector_->finish();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "app/render/rows.hpp"
 #include "syntax/text.hpp"

@@ -113,26 +113,47 @@ class Parser {
     module_.header = detail::Match{start, next_}.span();
   }
 
-  /// {-# DIALECT tutorial #-}. Any other pragma is a comment.
+  /// Any other pragma than these two is a comment.
   void pragmas() {
     for (const Span comment : lexed_.comments) {
       std::string_view text = request_.source->text(comment);
       if (!text.starts_with("{-#")) continue;
       text = text.substr(2, text.size() - 4);
-      if (take_word(text) != "DIALECT") continue;
-      const std::optional<Dialect> dialect = dialect_named(take_word(text));
-      if (comment.begin > lexed_.tokens.front().span.begin) {
-        report(Code::bad_pragma, comment, "the DIALECT pragma comes too late",
-               "move it above the module header");
-      } else if (!dialect || !take_word(text).empty()) {
-        report(Code::bad_pragma, comment, "unknown dialect",
-               "the dialects are `rebound`, `tutorial` and `implicit`");
-      } else if (module_.dialect && module_.dialect != dialect) {
-        report(Code::bad_pragma, comment, "this pragma contradicts an earlier one", "a file has one dialect");
-      } else {
-        module_.dialect = dialect;
-      }
+      const std::string_view word = take_word(text);
+      if (word == "DIALECT") dialect_pragma(comment, text);
+      if (word == "SAFE") safe_pragma(comment, text);
     }
+  }
+
+  bool is_above_header(Span comment) const { return comment.begin <= lexed_.tokens.front().span.begin; }
+
+  /// {-# DIALECT tutorial #-}
+  void dialect_pragma(Span comment, std::string_view rest) {
+    const std::optional<Dialect> dialect = dialect_named(take_word(rest));
+    if (!is_above_header(comment)) {
+      report(Code::bad_pragma, comment, "the DIALECT pragma comes too late",
+             "move it above the module header");
+    } else if (!dialect || !take_word(rest).empty()) {
+      report(Code::bad_pragma, comment, "unknown dialect",
+             "the dialects are `rebound`, `tutorial` and `implicit`");
+    } else if (module_.dialect && module_.dialect != dialect) {
+      report(Code::bad_pragma, comment, "this pragma contradicts an earlier one", "a file has one dialect");
+    } else {
+      module_.dialect = dialect;
+    }
+  }
+
+  /// {-# SAFE #-}. One that does not count is still a comment, and so gets only a warning.
+  void safe_pragma(Span comment, std::string_view rest) {
+    if (is_above_header(comment) && take_word(rest).empty()) {
+      module_.is_safe = true;
+      return;
+    }
+    report({.code = Code::bad_pragma,
+            .severity = Severity::warning,
+            .location = {request_.source, comment},
+            .message = "this SAFE pragma has no effect",
+            .hints = {"write exactly {-# SAFE #-}, above the module header"}});
   }
 
   bool starts_declaration(std::uint32_t column) const {

@@ -70,7 +70,7 @@ bool looks_like_binders(const Expr* expr) {
   const auto is_plain = [&](const Argument& it) {
     return it.brackets == Brackets::none && is_bindable(it.value);
   };
-  const Apply* call = as<Apply>(expr);
+  const auto* call = as<Apply>(expr);
   return call == nullptr ? is_bindable(expr)
                          : is_bindable(call->head) && std::ranges::all_of(call->arguments, is_plain);
 }
@@ -465,6 +465,7 @@ std::string print(const Pattern& pattern) {
 std::string print(const Module& module, int width) {
   std::string text;
   if (module.dialect) text.append("{-# DIALECT ").append(name_of(*module.dialect)).append(" #-}\n");
+  if (module.is_safe) text.append("{-# SAFE #-}\n");
   text.append("module ").append(module.name.name.text()).append(" where\n");
   if (!module.imports.empty()) text += '\n';
   for (const Binder& imported : module.imports)

@@ -104,7 +104,8 @@ class Check(CommandTest):
                          "Main.pi:5:21: `open` has a hole\nAxioms.pi:3:8: `used` uses TRUSTME\n")
         found = self.check(source, "--assumptions", "--format", "json").objects("assumption")
         self.assertEqual([it["reason"] for it in found], ["undefined", "hole", "trustme"])
-        self.assertEqual(self.check(NUMBERS, "--assumptions").out, "Main.pi: no assumptions\n")
+        self.assertEqual(self.check(NUMBERS, "--assumptions").out,
+                         "Main.pi: no assumptions, but loops were not looked for: --safe does that\n")
         self.assertEqual(self.check(WRONG, "--assumptions").out, "")
 
     def test_statistics(self) -> None:

@@ -106,6 +106,11 @@ void check_pi(std::string_view input) {
   options.observer = &hovering;
   require(agree(check(input, options), outcomes.at(chosen)),
           "neither compiling nor an editor's questions change the verdict");
+
+  options.safe = Options::Safe::always;
+  const Verdict safely = check(input, options).verdict;
+  require(safely != Verdict::accepted || outcomes.at(chosen).verdict != Verdict::rejected,
+          "what is safe is accepted without the flag too");
 }
 
 }  // namespace pi::fuzz

@@ -20,7 +20,8 @@ inline void require(bool holds, std::string_view promise, std::string_view evide
 /// Parses a .pi file, a REPL entry and a term. What parses must print as text that parses to the same tree.
 void parse_pi(std::string_view input);
 
-/// Checks a .pi file on a small budget: in each dialect, walked and compiled. The verdicts must agree.
+/// Checks a .pi file on a small budget: in each dialect, walked and compiled, and with `--safe`. The verdicts
+/// must agree.
 void check_pi(std::string_view input);
 
 /// Parses a .lam file and reduces its terms. Each must print as text that parses to the same term.

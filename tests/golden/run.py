@@ -24,8 +24,7 @@ ENVIRONMENT = {**os.environ, "PI_FORALL_STDLIB": str(CASES / "imports")}
 
 def all_codes() -> set[str]:
     header = (ROOT / "syntax/diagnostic_code.hpp").read_text(encoding="utf-8")
-    listing = re.sub(r"//.*", "", header).split("Code, std::uint8_t,")[1].split(")")[0]
-    return set(re.findall(r"\w+", listing))
+    return set(re.findall(r" CODE\((\w+)\)", header))
 
 
 def check(binary: Path, case: Path, *more: str) -> subprocess.CompletedProcess[bytes]:

@@ -18,6 +18,20 @@ TEST_CASE("map_children reaches under binders, into patterns and through telesco
 }
 
 namespace {
+void add_numbers(std::vector<int>& found, const Exp<N>& e) {
+  if (const auto* literal = e.as<Number>()) found.push_back(static_cast<int>(literal->value));
+  for_each_child(e, [&](const auto& child) { generic<add_numbers>(found, child); });
+}
+}  // namespace
+
+TEST_CASE("for_each_child reaches the same places, from left to right") {
+  std::vector<int> found;
+  generic<add_numbers>(found, shift(open_term("(List {a (Typed ((Number 1)) [x] (App x (Number 2)))} "
+                                              "{(Data (Declare (Number 3) [y] End) [y] b)})")));
+  CHECK(found == std::vector{1, 2, 3});
+}
+
+namespace {
 Exp<N> fill(const Exp<N>& e, const Exp<N>& filler) {
   if (e.is<Number>()) return filler;
   return map_scoped_children(

@@ -173,6 +173,14 @@ class Settings(ServerCase):
         self.start(rootUri=self.folder.as_uri(), initializationOptions={"includePaths": ["lib"]})
         self.assertEqual(self.open("module M where\nimport Far\n", "src/M.pi").codes(), [])
 
+    def test_safety_by_pragma(self) -> None:
+        self.start()
+        self.assertEqual(self.open("{-# SAFE #-}\n" + HEADER + "n : N\nn = S n\n").codes(), ["may_not_terminate"])
+
+    def test_safety_by_option(self) -> None:
+        self.start(initializationOptions={"safe": True})
+        self.assertEqual(self.open(HEADER + "n : N\nn = S n\n").codes(), ["may_not_terminate"])
+
     def test_flat_patterns(self) -> None:
         self.start(initializationOptions={"flatPatterns": True})
         buffer = self.open(HEADER + "f : N -> N\nf = \\n. case n of { S Z -> Z; _ -> Z }\n")

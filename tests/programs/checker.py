@@ -38,7 +38,9 @@ class CheckerTest(unittest.TestCase):
     def assert_proved(self, path: Path, *flags: str | Path) -> None:
         """The file is accepted with no warning and no assumption."""
         result = run(self.folder, "check", "--assumptions", *flags, path)
-        self.assertEqual((result.returncode, result.stdout), (0, f"{path}: no assumptions\n"))
+        is_safe = "--safe" in flags or "{-# SAFE #-}" in path.read_text(encoding="utf-8")
+        caveat = "" if is_safe else ", but loops were not looked for: --safe does that"
+        self.assertEqual((result.returncode, result.stdout), (0, f"{path}: no assumptions{caveat}\n"))
 
     def assert_rejected_at(self, path: Path, line: int, *flags: str | Path) -> None:
         """The file is rejected, and its first error is on this line."""

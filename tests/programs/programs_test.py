@@ -55,6 +55,12 @@ class Programs(CheckerTest):
                 with self.subTest(program=program.name, dialect=dialect):
                     self.assert_proved(program, "--dialect", dialect)
 
+    def test_all_but_lennart_are_safe(self) -> None:
+        for name in "AVL", "DepAVL", "Compiler", "CompCk":
+            for dialect in DIALECTS:
+                with self.subTest(program=name, dialect=dialect):
+                    self.assert_proved(PROGRAMS / f"{name}.pi", "--safe", "--dialect", dialect)
+
     def test_false_twins_are_rejected_at_the_right_line(self) -> None:
         self.assertEqual({twin.program for twin in TWINS}, {path.stem for path in PROGRAMS.glob("*.pi")})
         for twin in TWINS:

@@ -46,6 +46,13 @@ class StandardLibrary(CheckerTest):
                 with self.subTest(module=module.name, dialect=dialect):
                     self.assert_proved(module, "--dialect", dialect, "--flat-patterns")
 
+    def test_all_is_safe_but_head_of_list(self) -> None:
+        for dialect in DIALECTS:
+            result = run(ROOT / "stdlib", "check", "--safe", "--dialect", dialect, *(module.name for module in MODULES))
+            errors = re.findall(r"^(\w+\.pi):[\d:]+ error: (`\w+`.*?):", result.stdout, re.MULTILINE)
+            self.assertEqual(errors, [("List.pi", "`head` may not terminate")], result.stdout)
+            self.assertEqual(result.stdout.count("error: "), 1, result.stdout)
+
     def test_definitions_compute_as_expected(self) -> None:
         self.assertTrue(BEHAVIOUR)
         for file in BEHAVIOUR:

@@ -105,7 +105,8 @@ void check_cases(const fs::path& path, std::span<const Mode> modes) {
 /// Checks a file that starts `-- expect: VERDICT, dialect: DIALECT`.
 void check_verdict(const fs::path& path, const Lines& lines, Mode mode) {
   Options options = mode.options();
-  if (mode.dialect == Dialect::implicit) options.standard_library = fs::path(PI_FORALL_SOURCE_DIR) / "stdlib";
+  if (mode.dialect == Dialect::implicit || path.parent_path().filename() == "safe")
+    options.standard_library = fs::path(PI_FORALL_SOURCE_DIR) / "stdlib";
   Workspace workspace(options);
   const Module& root = workspace.check(file_at(path));
   const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();

@@ -77,7 +77,8 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
     answer = query_.solver == nullptr ? evaluate(a, b) : evaluate_flexibly(a, b);
     if (answer != Answer::compare_next || a == b) break;
     if (!a.is_unique() && !b.is_unique()) {
-      if (!answers_.empty() && (answer = recall(a, b)) != Answer::compare_next) break;
+      if (!answers_.empty()) answer = recall(a, b);
+      if (answer != Answer::compare_next) break;
       if (is_first) shared = {a, b};
     }
     answer = compare_heads(a, b);
@@ -191,6 +192,10 @@ Conversion::Answer Conversion::compare_untyped(Value a, Value b) {
   switch (a->kind) {
     case Kind::datatype:
       if (&datatype_of(a) != &datatype_of(b)) return Answer::different;
+      if (const auto& identify = datatype_of(a).identify) [[unlikely]] {
+        const std::optional<bool> are_equal = identify(a, b);
+        return are_equal ? equal_if(*are_equal) : Answer::given_up;
+      }
       [[fallthrough]];
     case Kind::equality: {
       // Bracketed parameters count too: a constructor's equation can tell `T [True]` from `T [False]`.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boost/unordered/unordered_flat_map.hpp>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -10,9 +11,19 @@
 
 namespace pi {
 
-/// Something that a declaration takes on trust.
+struct Module;
+
+/// Something that a declaration takes on trust. Only `--safe` finds the last four.
 struct Assumption {
-  enum class Kind : std::uint8_t { trustme, hole, undefined };
+  enum class Kind : std::uint8_t {
+    trustme,
+    hole,
+    undefined,
+    may_not_terminate,
+    not_positive,
+    universe_cycle,
+    unverified,
+  };
 
   Kind kind;
   Location location;
@@ -21,6 +32,7 @@ struct Assumption {
 
 /// Every `Global` that the checker makes is one of the two kinds of `Entity`.
 struct Entity : Global {
+  Module* home = nullptr;
   std::vector<const Global*> uses;
   std::vector<Assumption> assumptions;
 };
@@ -40,7 +52,8 @@ struct Definition : Entity {
   /// mentioned.
   bool awaits_filling = false;
   Span defined_at;
-  bool inherits_signature = false;  ///< from the definition that it replaced in the REPL
+  std::shared_ptr<const Source> defined_in;  ///< in the REPL, not always the source of its signature
+  bool inherits_signature = false;           ///< from the definition that it replaced in the REPL
   /// Whether something mentioned it before its definition was checked, its own body included.
   mutable bool is_used_early = false;
   /// In the tutorial dialect: the number of its parameters up to the last bracketed one that it builds a
@@ -70,6 +83,10 @@ struct Datatype : Entity {
   std::vector<Constructor> constructors;
   boost::unordered_flat_map<Symbol, std::uint32_t> positions;  ///< in `constructors`
   Span span;                                                   ///< of the whole declaration
+
+  /// Only for the datatype that stands for universe levels (safety/levels.hpp). Conversion calls it to make
+  /// two of its values equal, and gets nothing if the budget refuses.
+  std::function<std::optional<bool>(const Value&, const Value&)> identify;
 
   const Constructor* find(Symbol constructor) const {
     const auto found = positions.find(constructor);

@@ -80,7 +80,7 @@ bool Evaluator::may_resume(const Cell& blocker) {
 
 Value Evaluator::resume(Value neutral) {
   if (has_kept_equations()) [[unlikely]]
-    return resume_and_rewrite(std::move(neutral));
+    return resume_and_rewrite(neutral);
   if (!may_resume(*blocker_of(neutral.get()))) return neutral;
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
   const bool is_worth_sharing = neutral->kind == Kind::stuck && bare_meta(*neutral) == nullptr;
@@ -102,7 +102,7 @@ Value Evaluator::resume(Value neutral) {
 }
 
 /// Any part of a stuck value may be the side of an equation, so it is looked at from the inside out.
-Value Evaluator::resume_and_rewrite(Value neutral) {
+Value Evaluator::resume_and_rewrite(const Value& neutral) {
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
   if (resumptions_version_ != refinement_.version()) forget_resumptions();
   if (const auto found = resumptions_.find(neutral.get()); found != resumptions_.end()) {

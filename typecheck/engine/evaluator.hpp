@@ -128,7 +128,7 @@ class Evaluator {
   bool any_kept();
   void forget_refinement();
   Value resume(Value neutral);
-  Value resume_and_rewrite(Value neutral);
+  Value resume_and_rewrite(const Value& neutral);
   Progress advance(const Value& neutral);
   Progress eliminate(const Value& original, Value subject);
 

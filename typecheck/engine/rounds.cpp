@@ -162,7 +162,7 @@ class Rounds {
   /// Null if that takes too long, or could turn out otherwise for another value that a variable stands for.
   Value evaluated(const Value& value) {
     const Budget::Ration bound(evaluator_.budget(), evaluator_.budget().rationed_steps() / 4);
-    const Value result = evaluator_.try_force(value);
+    Value result = evaluator_.try_force(value);
     if (!result || !result->is_neutral()) return result;
     const Cell& blocker = *blocker_of(result.get());
     if (blocker.kind != Kind::stuck) return stands(blocker, Stands::for_anything) ? Value() : result;

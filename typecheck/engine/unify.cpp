@@ -104,6 +104,7 @@ Unified Unifier::unify_parts(const Value& a, const Value& b, std::pair<Value, Va
   if (a->kind != b->kind) return clash(a, b);
   if (a->kind == Kind::pi || a->kind == Kind::function) return unify_under_binder(a, b);
   if (a->kind == Kind::datatype && &datatype_of(a) != &datatype_of(b)) return clash(a, b);
+  if (a->kind == Kind::datatype && datatype_of(a).identify) return Unified::solved;  // as `Type = Type` is
   if (a->count != b->count) return Unified::stuck;
   for (std::size_t i = 0; i < a->count; ++i)
     add(a->as<Compound>().fields()[i], b->as<Compound>().fields()[i]);

@@ -14,7 +14,7 @@ Typed judge_whole_in(const Context<N>& context, Term<N>& term, const Value& type
   if (checker.inference == nullptr)
     return type ? Typed{checked_value(context, term, type).value, type} : inferred_value(context, term).typed;
   const std::size_t faults = checker.faults;
-  kept(context, term);
+  keep(context, term);
   Judged<N> judged = type ? Judged<N>() : inferred_value(context, term);
   if (type) judged.term = check(context, term, type);
   // An inferred type is made a term, so that it holds nothing of the search for it.

@@ -121,7 +121,7 @@ void set_solution(MetaState& variable, Abstraction solution) {
       });
     }
     if (std::ranges::count(variable.is_mentioned, true) > 0) return;
-    const Value unused = make_atom(Kind::unknown);
+    Value unused = make_atom(Kind::unknown);
     variable.shared = fold(rebound::close_with(stored, Bindings<Z>(), [&](std::uint32_t) { return unused; }));
   });
 }

@@ -64,9 +64,9 @@ Value any_pair_type(const Context<N>& context, Span span) {
 }
 
 Value any_reflexive_equation(const Context<N>& context, Span span) {
-  const Value side = inference_of(context)
-                         .fresh(context, unknown_type(context, span).value, {Purpose::Kind::type, span})
-                         .value;
+  Value side = inference_of(context)
+                   .fresh(context, unknown_type(context, span).value, {Purpose::Kind::type, span})
+                   .value;
   return make_with<Compound>(Kind::equality, nullptr, 2, [&](std::size_t) { return side; });
 }
 

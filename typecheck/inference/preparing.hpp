@@ -11,7 +11,7 @@ inline bool is_name_or_call(const Term<N>& term) {
   return term.is<Var>() || term.is<Ref>() || term.is<Apply>();
 }
 
-Elaborated<N> prepare_and_check(const Context<N>& context, const Term<N>& term, const Value& type);
+Elaborated<N> prepare_and_check(const Context<N>& context, const Term<N>& term, const Value& expected);
 Inferred<N> prepare_and_infer(const Context<N>& context, const Term<N>& term);
 
 /// Whether the form of an evaluated type may still depend on an unknown.

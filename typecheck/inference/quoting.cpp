@@ -351,8 +351,8 @@ Quoting::Under::Under(Quoting& quoting, std::size_t count)
 }
 
 Quoting::Under::~Under() {
-  quoting_.variables.resize(first_);
-  quoting_.entries.resize(entries_);
+  while (quoting_.variables.size() > first_) quoting_.variables.pop_back();
+  while (quoting_.entries.size() > entries_) quoting_.entries.pop_back();
   quoting_.next_position = next_position_;
 }
 

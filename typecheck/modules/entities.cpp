@@ -12,8 +12,11 @@ void begin_entity(Checker& checker, Entity& entity, Global::Kind kind,
                   const named::Declaration& declaration) {
   static_cast<Global&>(entity) = {kind, declaration.name.name, checker.module->name,
                                   checker.locate(declaration.name.span), declaration.comment};
+  entity.home = checker.module;
   checker.declaring = &entity;
 }
+
+}  // namespace
 
 void take_value_from_body(Definition& definition) {
   if (!definition.body) return;
@@ -21,8 +24,6 @@ void take_value_from_body(Definition& definition) {
   definition.function = definition.body->is<Lambda>() ? make<Function>(Kind::function, body) : Value();
   definition.value = make<Folded>(Kind::folded, body, definition.function, &definition);
 }
-
-}  // namespace
 
 Definition& new_definition(Checker& checker, const named::Declaration& declaration) {
   Definition& definition = *checker.module->definitions.emplace_back(std::make_unique<Definition>());
@@ -75,6 +76,7 @@ Definition* awaiting_definition(const Module& module, Symbol name) {
 void complete(Checker& checker, Definition& definition, const named::Declaration& declaration,
               bool is_sound) {
   definition.defined_at = declaration.name.span;
+  definition.defined_in = checker.source;
   if (definition.comment.end == 0 && definition.location.source == checker.source)
     definition.comment = declaration.comment;
   checker.evaluator.forget_resumptions();

@@ -19,6 +19,9 @@ Definition* awaiting_definition(const Module& module, Symbol name);
 /// Ends a definition. One that is sound unfolds from here on.
 void complete(Checker& checker, Definition& definition, const named::Declaration& declaration, bool is_sound);
 
+/// Makes its value that of its body.
+void take_value_from_body(Definition& definition);
+
 void publish(Checker& checker, const Entity& entity, Span name);
 
 void report_duplicate(Checker& checker, const Binder& name, const Location& earlier, std::string message);

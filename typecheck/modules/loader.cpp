@@ -8,6 +8,7 @@
 #include "typecheck/modules/declarations.hpp"
 #include "typecheck/modules/files.hpp"
 #include "typecheck/report/suggestions.hpp"
+#include "typecheck/safety/safety.hpp"
 
 namespace pi {
 namespace {
@@ -78,6 +79,7 @@ void Loader::start(std::optional<Dialect> from_pragma) {
   check_built_ins();
   options_.limits = limits;
   options_.observer = observer;
+  if (options_.safe == Options::Safe::always) safety_ = std::make_unique<Safety>(*checker_);
 }
 
 void Loader::check_built_ins() {
@@ -121,9 +123,11 @@ std::vector<Diagnostic> Loader::parse(Module& module, std::optional<Dialect> cho
 const Module& Loader::check(std::shared_ptr<const Source> source) {
   Module& root = new_module(std::move(source));
   std::vector<Diagnostic> errors = parse(root, options_.dialect, options_.default_dialect);
+  if (root.tree.is_safe && options_.safe == Options::Safe::by_pragma) options_.safe = Options::Safe::always;
   start(root.tree.dialect);
   const std::string identity = identity_of(root.source->name());
   by_identity_[identity.empty() ? absolute_path(root.source->name()).string() : identity] = &root;
+  root_ = &root;
   check_module(root, std::move(errors));
   return root;
 }
@@ -142,6 +146,9 @@ void Loader::check_text(Module& module, const named::Module& text, std::vector<D
   for (Diagnostic& error : parse_errors) checker_->report(std::move(error));
   enter(module, module.source);
   check_declarations(*checker_, text.declarations, setting);
+  // An import is examined only as far as it is used.
+  if (safety_ && being_checked_.empty()) safety_->examine_entries(module);
+  if (safety_ && &module == root_) safety_->examine_file(module);
   finish_diagnostics(module, first);
 }
 

@@ -11,6 +11,7 @@
 namespace pi {
 
 struct Checker;
+class Safety;
 class Setting;
 
 class Loader {
@@ -38,6 +39,8 @@ class Loader {
   Checker& checker();
   /// Null until something has been checked.
   const Checker* checker_if_started() const { return checker_.get(); }
+  /// Null unless the run is to be safe. It is known once something has been checked.
+  Safety* safety() const { return safety_.get(); }
   /// That of the root file.
   Dialect dialect() const { return dialect_; }
   const Options& options() const { return options_; }
@@ -62,8 +65,10 @@ class Loader {
   std::vector<Diagnostic> diagnostics_;
   std::unique_ptr<Module> built_ins_;
   std::vector<std::unique_ptr<Module>> modules_;
+  const Module* root_ = nullptr;
   std::vector<const Module*> being_checked_;
   boost::unordered_flat_map<std::string, const Module*> by_identity_;
+  std::unique_ptr<Safety> safety_;
   std::unique_ptr<Checker> checker_;
 };
 

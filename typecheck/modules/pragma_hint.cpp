@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "typecheck/safety/safety.hpp"
 #include "typecheck/savepoint.hpp"
 
 namespace pi {
@@ -9,6 +10,7 @@ namespace {
 
 /// Finding out takes a second check, so the faults that inference cannot mend are told apart first.
 bool may_be_mended(const Checker& checker, const Module& root, const Diagnostic& fault) {
+  if (is_about_safety(fault.code)) return false;
   if (fault.location.source != root.source) return fault.code == Code::mixed_dialects;
   if (fault.code == Code::not_equal) return checker.has_failed_unlearned;
   return fault.code != Code::type_mismatch || checker.has_failed_unlearned || checker.saw_brackets;

@@ -2,13 +2,17 @@
 
 #include <fmt/core.h>
 
+#include <rebound/instantiate.hpp>
+
 #include "typecheck/inference/elaborating.hpp"
+#include "typecheck/modules/entities.hpp"
 #include "typecheck/modules/guard.hpp"
 #include "typecheck/modules/setting.hpp"
 #include "typecheck/report/display.hpp"
 #include "typecheck/report/occurrences.hpp"
 #include "typecheck/rules/judgements.hpp"
 #include "typecheck/rules/telescopes.hpp"
+#include "typecheck/safety/safety.hpp"
 #include "typecheck/slips/causes.hpp"
 
 namespace pi {
@@ -111,12 +115,23 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
   // The expression's own holes are shown but not kept: they would outlive its term.
   const std::size_t holes = module_.holes.size();
   std::optional<Answer> answer;
+  // A safe run examines what it is to evaluate as it would a definition.
+  const named::Declaration as_declaration{.name = {{}, written->span}};
+  const bool is_examined = loader_.safety() != nullptr && hole == nullptr && unfolding != Unfolding::none;
+  Definition* nameless = is_examined ? &new_definition(checker_, as_declaration) : nullptr;
   const auto judge_in = [&](const Elaborating& elaborating, auto names, const auto& context) {
     ScopeCheck scope = begin_scope_check(checker_, nullptr);
     if (hole != nullptr && hole->module != &module_) scope.globals = &hole->module->globals;
     auto term = resolve(scope, names, *written);
-    kept(context, term);
-    return end_scope_check(checker_, scope) ? elaborating.judge(erased(context), term, {}) : Typed();
+    keep(context, term);
+    if (!end_scope_check(checker_, scope)) return Typed();
+    Typed typed = elaborating.judge(erased(context), term, {});
+    if (nameless != nullptr) {
+      nameless->body =
+          rebound::instantiate(Abstraction::bind({0}, context->size, term), std::vector<Term<Z>>());
+      nameless->type = typed.type;
+    }
+    return typed;
   };
   const auto judged = [&] {
     const Elaborating elaborating(checker_);
@@ -130,17 +145,28 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
     });
   };
   const Savepoint start(checker_);
-  within_limits(checker_, written->span, {}, [&] {
-    const auto [value, type] = judged();
-    if (checker_.faults != faults || !value) return;
-    answer = Answer{show_checkable(checker_, locals, value, type, unfolding, most_nodes),
-                    show_value(checker_, locals, type, Unfolding::none, type_nodes)};
-  });
+  Typed typed;
+  within_limits(checker_, written->span, {}, [&] { typed = judged(); });
+  checker_.declaring = nullptr;
+  const bool is_well_typed = checker_.faults == faults && typed.value;
+  if (is_well_typed && (nameless == nullptr || is_safe(*nameless, as_declaration))) {
+    within_limits(checker_, written->span, {}, [&] {
+      answer = Answer{show_checkable(checker_, locals, typed.value, typed.type, unfolding, most_nodes),
+                      show_value(checker_, locals, typed.type, Unfolding::none, type_nodes)};
+    });
+  }
   reduce_to_causes(checker_, start, {0, static_cast<std::uint32_t>(expression->text().size())});
   module_.holes.resize(holes);
   checker_.evaluator.forget_resumptions();
   loader_.finish_diagnostics(module_, first);
   return answer;
+}
+
+bool Session::is_safe(Definition& expression, const named::Declaration& declaration) {
+  const Savepoint start(checker_);
+  complete(checker_, expression, declaration, true);
+  loader_.safety()->examine_expression(expression);
+  return !start.is_rejected();
 }
 
 std::string Session::describe(const Global& global) {

@@ -48,6 +48,8 @@ class Session {
   std::string introduce(const Hole& hole);
 
  private:
+  bool is_safe(Definition& expression, const named::Declaration& declaration);
+
   Loader& loader_;
   Checker& checker_;
   Module& module_;

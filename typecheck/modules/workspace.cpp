@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "typecheck/checker.hpp"
+#include "typecheck/safety/safety.hpp"
 
 namespace pi {
 
@@ -12,6 +12,12 @@ Verdict verdict_of(std::span<const Diagnostic> diagnostics) {
   return worst == Severity::limit   ? Verdict::limit_reached
          : worst == Severity::error ? Verdict::rejected
                                     : Verdict::accepted;
+}
+
+std::vector<Assumption> Workspace::assumptions(const Module& module) const {
+  std::vector<Assumption> all = assumptions_of(module);
+  if (const Safety* safety = loader_.safety()) std::ranges::copy(safety->findings(), std::back_inserter(all));
+  return all;
 }
 
 bool Workspace::saw_brackets() const {

@@ -4,6 +4,8 @@
 
 #include <ranges>
 
+#include <ranges>
+
 #include "typecheck/report/display.hpp"
 #include "typecheck/slips/wording.hpp"
 
@@ -24,10 +26,11 @@ bool bears_on(Checker& checker, const Unlearned& equation, std::span<const Value
 
 bool explain_unlearned(Checker& checker, std::span<const Local> locals, std::span<const Value> values,
                        Diagnostic& diagnostic) {
-  const auto found = std::find_if(checker.unlearned.rbegin(), checker.unlearned.rend(),
-                                  [&](const Unlearned& it) { return bears_on(checker, it, values); });
-  if (found == checker.unlearned.rend()) return false;
-  const Unlearned equation = *found;
+  const auto latest_first = std::views::reverse(checker.unlearned);
+  const auto found =
+      std::ranges::find_if(latest_first, [&](const Unlearned& it) { return bears_on(checker, it, values); });
+  if (found == latest_first.end()) return false;
+  const Unlearned& equation = *found;
   const std::string written = wording::quoted(*checker.source, equation.source);
   const bool is_subst = equation.from == Unlearned::From::proof;
   const bool is_cycle = equation.left->kind == Kind::variable || equation.right->kind == Kind::variable;

@@ -91,14 +91,19 @@ decltype(auto) extended(const Context<N>& context, const Local& local, Body body
 }
 
 /// Makes the module keep a term that inference has made, since values borrow their terms.
-template <class N> const Term<N>& kept(const Context<N>& context, const Term<N>& term) {
+template <class N> void keep(const Context<N>& context, const Term<N>& term) {
   context->checker->module->elaborated_terms.push_back(
       Abstraction::bind({context->size.count()}, context->size, term));
+}
+
+template <class N> Term<N> kept(const Context<N>& context, Term<N> term) {
+  keep(context, term);
   return term;
 }
 
 template <class N> Value value_of_new(const Context<N>& context, const Term<N>& term) {
-  return fold<N>(context->values, kept(context, term));
+  keep(context, term);
+  return fold<N>(context->values, term);
 }
 
 /// Weak head normal form of a type whose form a rule is about to ask for.

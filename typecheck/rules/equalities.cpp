@@ -55,14 +55,18 @@ Elaborated<N> check_contra_of(const Context<N>& context, const Term<N>& term, co
 
 }  // namespace
 
+bool infers_from_right(const Equality<N>& equality) {
+  // An `if` that is checked learns its condition, and one that is inferred does not.
+  const bool prefers_checking = equality.left.is<Case>() && !equality.right.is<Case>();
+  return (prefers_checking || !can_infer(equality.left)) && can_infer(equality.right);
+}
+
 //  G |- a => A    G |- b <= A
 //  --------------------------    or the other way round, if a cannot be inferred or is an `if`
 //  G |- a = b => Type
 PI_RULE Inferred<N> infer_equality(const Context<N>& context, const Term<N>& term) {
   const auto& [left, right] = term.get<Equality>();
-  // An `if` that is checked learns its condition, and one that is inferred does not.
-  const bool prefers_checking = left.is<Case>() && !right.is<Case>();
-  const bool from_right = (prefers_checking || !can_infer(left)) && can_infer(right);
+  const bool from_right = infers_from_right(term.get<Equality>());
   const Inferred<N> first = infer(context, from_right ? right : left);
   const Elaborated<N> second = check(context, from_right ? left : right, first.type);
   const auto whole = [&] {

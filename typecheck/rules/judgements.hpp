@@ -52,15 +52,16 @@ inline auto inferring_into(Value& type) {
 }
 
 // equalities.cpp
+bool infers_from_right(const Equality<N>& equality);
 Inferred<N> infer_equality(const Context<N>& context, const Term<N>& term);
 void check_refl(const Context<N>& context, Span span, const Value& type);
 Elaborated<N> check_subst(const Context<N>& context, const Term<N>& term, const Value& type);
 Elaborated<N> check_contra(const Context<N>& context, const Term<N>& term);
 
 // datatypes.cpp
-Inferred<N> infer_datatype(const Context<N>& context, const Term<N>& term);
+Inferred<N> infer_datatype(const Context<N>& context, const Term<N>& written);
 Inferred<N> infer_constructor(const Context<N>& context, const Term<N>& term, const Global* only_datatype);
-Elaborated<N> check_constructor(const Context<N>& context, const Term<N>& term, const Value& type);
+Elaborated<N> check_constructor(const Context<N>& context, const Term<N>& written, const Value& type);
 void check_numeral(const Context<N>& context, const Numeral<N>& term, Span span, const Value& type);
 /// The constructor of the datatype `type` that a pattern names, with the right number of arguments.
 const Constructor& find_constructor(const Context<N>& context, const Shape& written, Span span,

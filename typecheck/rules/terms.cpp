@@ -236,8 +236,8 @@ PI_RULE Inferred<N> infer_with_insertion(const Context<N>& context, const Term<N
                                                         std::size_t faults_before) {
   if (context->checker->faults != faults_before) return context->checker->unknown;
   if (!elaborated) return fold<N>(context->values, written);
-  const bool is_new_unknown =
-      context->latest_unknown && context->latest_unknown->identity() == elaborated->identity();
+  const Elaborated<N>& unknown = context->latest_unknown;
+  const bool is_new_unknown = unknown && unknown->identity() == elaborated->identity();
   return is_new_unknown ? state_of(*elaborated->get<Meta>().variable).own_use
                         : value_of_new(context, *elaborated);
 }
@@ -279,8 +279,7 @@ Inferred<N> infer_in(const Context<N>& context, const Term<N>& term) {
 Elaborated<N> check_in(const Context<N>& context, const Term<N>& term, const Value& type) try {
   rebound::check_stack();
   context->checker->budget.step_or_throw();
-  if (context->checker->inference != nullptr &&
-      !(is_name_or_call(term) && !may_take_bracketed(context, type)))
+  if (context->checker->inference != nullptr && (!is_name_or_call(term) || may_take_bracketed(context, type)))
     return prepare_and_check(context, term, type);
   return choose_rule(context, term, type);
 } catch (const Rejected&) {

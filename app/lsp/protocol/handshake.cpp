@@ -89,8 +89,11 @@ std::string apply_option(const std::string& name, const Json& value, Handshake& 
   } else if (name == "flatPatterns") {
     if (!value.is_boolean()) return "must be true or false";
     options.flat_patterns = value.get<bool>();
+  } else if (name == "safe") {
+    if (!value.is_boolean()) return "must be true or false";
+    if (value.get<bool>()) options.safe = Options::Safe::always;
   } else {
-    return "is not known; there are `dialect`, `includePaths` and `flatPatterns`";
+    return "is not known; there are `dialect`, `includePaths`, `flatPatterns` and `safe`";
   }
   return {};
 }

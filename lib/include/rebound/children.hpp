@@ -1,4 +1,4 @@
-// One level of a rewriting traversal, derived from the fields of a syntax.
+// One level of a traversal, derived from the fields of a syntax.
 #pragma once
 
 #include <rebound/substitute.hpp>
@@ -48,6 +48,40 @@ template <class L, class Change> struct ChildMap {
   }
 };
 
+template <class L, class Visit> struct ChildVisit {
+  Visit visit;
+
+  template <class K> void parts(const RawTerm<K>& term) const {
+    check_stack();
+    term.match([&]<class Form>(const Form& form) {
+      if constexpr (!std::is_same_v<Form, Var<Erased>>) field(form);
+    });
+  }
+
+  template <class T> void field(const T& value) const {
+    if constexpr (std::is_same_v<T, RawTerm<L>>) {
+      visit(value);
+    } else if constexpr (!is_scoped<T>) {
+      return;
+    } else if constexpr (is_term<T>) {
+      parts(value);
+    } else if constexpr (is_binder<T>) {
+      field(value.pattern());
+      field(value.forced_body(Trusted{}));
+    } else if constexpr (is_optional<T>) {
+      if (value) field(*value);
+    } else if constexpr (std::ranges::range<T>) {
+      for (const auto& element : value) field(element);
+    } else {
+      std::apply([&](const auto&... part) { (field(part), ...); }, fields_of(value));
+    }
+  }
+};
+
+template <class L, class Own>
+using ChildAt =
+    Term<L, std::conditional_t<std::is_void_v<SideOf<L>>, Own, Beside<SideOf<L>, Brand<Own>, Own>>>;
+
 template <class To, class L, class N, class Change>
 Term<L, To> map_raw_children(const Term<L, N>& term, Change change) {
   return rescope<Term<L, To>>(ChildMap<L, Change>{change}.parts(erased(term), {}));
@@ -74,16 +108,22 @@ Term<L, To> map_sized_children(const Term<L, N>& term, Change& change) {
 /// The same constructor with `change(child)` for each nearest subterm of the same language. `change` must
 /// work at any scope, as a `generic` function does, since some children are under binders.
 template <class L, class N, class Change> Term<L, N> map_children(const Term<L, N>& term, Change change) {
-  using Own = detail::Brand<Change>;
-  using Side = detail::SideOf<L>;
-  using Child = Term<L, std::conditional_t<std::is_void_v<Side>, Own, Beside<Side, detail::Brand<Own>, Own>>>;
+  using Child = detail::ChildAt<L, detail::Brand<Change>>;
   return detail::map_raw_children<N>(term, [&](detail::Passed, const detail::RawTerm<L>& child) {
     return detail::rescope<detail::RawTerm<L>>(Child(change(detail::rescope<Child>(child))));
   });
 }
 
-/// The same with `change(Size<P>, child)`, where the child is under `P` more variables than the term: it is
-/// in `Plus<P, N>`. For a language with a `Side` it is `change(own_size, side_size, child)`.
+/// Calls `visit(child)` for the same subterms, from left to right, and builds nothing.
+template <class L, class N, class Visit> void for_each_child(const Term<L, N>& term, Visit visit) {
+  const auto at_own_scope = [&](const detail::RawTerm<L>& child) {
+    visit(detail::rescope<detail::ChildAt<L, detail::Brand<Visit>>>(child));
+  };
+  detail::ChildVisit<L, decltype(at_own_scope)>{at_own_scope}.parts(detail::erased(term));
+}
+
+/// Like `map_children`, with `change(Size<P>, child)`, where the child is under `P` more variables than the
+/// term: it is in `Plus<P, N>`. For a language with a `Side` it is `change(own_size, side_size, child)`.
 template <class L, class N, class Change>
 Term<L, N> map_scoped_children(const Term<L, N>& term, Change change) {
   return detail::map_sized_children<N>(term, change);

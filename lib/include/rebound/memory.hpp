@@ -158,12 +158,15 @@ template <class T> struct PoolAllocator {
     static_assert(alignof(T) <= detail::word);
     return static_cast<T*>(rebound::allocate(bytes(count)));
   }
-  void deallocate(T* first, std::size_t count) { rebound::deallocate(first, bytes(count)); }
+  void deallocate(T* first, std::size_t count) {
+    rebound::deallocate(static_cast<void*>(first), bytes(count));
+  }
   friend bool operator==(const PoolAllocator&, const PoolAllocator&) { return true; }
 
  private:
   static std::size_t bytes(std::size_t count) {
-    return (std::max<std::size_t>(count * sizeof(T), 1) + detail::word - 1) / detail::word * detail::word;
+    return (std::max<std::size_t>(count * sizeof(std::array<T, 1>), 1) + detail::word - 1) / detail::word *
+           detail::word;
   }
 };
 

@@ -116,7 +116,8 @@ template <class A, class B> struct Parts<std::pair<A, B>> {
 
 /// The one cast between scopes.
 template <class To, class From> [[gnu::always_inline]] inline decltype(auto) rescope(From&& from) {
-  static_assert(sizeof(To) == sizeof(From), "a scoped type must have one layout for all scopes");
+  if constexpr (!std::is_pointer_v<To>)
+    static_assert(sizeof(To) == sizeof(From), "a scoped type must have one layout for all scopes");
   if constexpr (std::is_const_v<std::remove_reference_t<From>>) {
     return reinterpret_cast<const To&>(from);
   } else if constexpr (std::is_lvalue_reference_v<From>) {

@@ -1,0 +1,37 @@
+// What the checks of `--safe` find.
+#pragma once
+
+#include <optional>
+
+#include "syntax/diagnostic.hpp"
+#include "typecheck/engine/definition.hpp"
+
+namespace pi::safety {
+
+/// A reason why a declaration proves nothing.
+struct Flaw {
+  const Entity* entity;
+  Assumption::Kind kind;
+  Diagnostic diagnostic;
+};
+
+/// Thrown where a term cannot be followed with levels, though it is well typed without them.
+struct Doubt : std::exception {};
+
+/// A signature, a body or a datatype: the REPL can have the first two of one name in different sources.
+struct Text {
+  const Entity* entity;
+  std::shared_ptr<const Source> source;
+
+  Location at(Span span) const { return {source, span}; }
+};
+
+inline bool is_value(const Global& global) { return global.kind == Global::Kind::value; }
+
+/// `text` between backquotes, as messages show names and terms.
+inline std::string in_quotes(std::string_view text) { return '`' + std::string(text) + '`'; }
+inline std::string in_quotes(const Global& global) {
+  return global.name.is_wildcard() ? "this expression" : in_quotes(global.name.text());
+}
+
+}  // namespace pi::safety

@@ -1,0 +1,14 @@
+// Going through the copy of a well-typed group with the types that have levels. That gathers what the levels
+// must satisfy, and what each recursive call knows of its arguments.
+#pragma once
+
+#include "typecheck/safety/strata.hpp"
+#include "typecheck/safety/termination.hpp"
+
+namespace pi::safety {
+
+/// If it throws `Doubt`, `universes` has the place.
+std::vector<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
+                                  Universes& universes, const Strata::Copies& group);
+
+}  // namespace pi::safety
