@@ -50,7 +50,7 @@ Diagnostic& report(ScopeCheck& scope, Code code, Span span, std::string message)
     error.hints.emplace_back(advice);
     return;
   }
-  if (scope.diagnostics.size() > most_suggestions) return;
+  if (!scope.suggests_names || scope.diagnostics.size() > most_suggestions) return;
   NearestName nearest(name.text());
   names.for_each([&](Symbol local) { nearest.consider(local.text()); });
   for (const auto& [global, meaning] : scope.globals->all()) nearest.consider(global.text());

@@ -22,6 +22,7 @@ struct ScopeCheck {
   rebound::NameTable<Symbol>& locals;
   const Global* declaring = nullptr;  ///< the datatype or definition at hand
   bool declaring_is_visible = false;  ///< whether it may mention itself
+  bool suggests_names = true;         ///< each suggestion reads every name in scope
 
   std::vector<Diagnostic> diagnostics;  ///< a name that fails leaves a `Gap`, and the rest goes on
   Sequence<const Global*> uses;

@@ -18,6 +18,7 @@ struct Unscoping {
   named::Arena& arena;
   boost::unordered_flat_set<Symbol> reserved;  ///< names of globals, which no bound variable may take
   bool reserved_more = false;
+  rebound::OccurrenceCache<Language> occurrences;
 
   /// Notes that `name` was hidden by a variable, so that another pass can rename that.
   void reserve(Symbol name) { reserved_more |= reserved.insert(name).second; }
@@ -40,12 +41,12 @@ Opened name_binders_in(Unscoping& state, Names<N> names, rebound::Size<P> size, 
     if (taken.contains(name) || state.reserved.contains(name)) return false;
     if (meaning != nullptr && !meaning->datatypes.empty()) return false;  // a pattern would misread it
     const auto outer = names.find(name);
-    return !outer || !rebound::occurs(outer->shifted(size), body);
+    return !outer || !state.occurrences.occurs(outer->shifted(size), body);
   };
   for (std::uint32_t i = size.count(); i-- > 0;) {
     Symbol& name = binders[i].name;
     binders[i].shares_type = false;
-    if (name.is_wildcard() && !rebound::occurs(rebound::bound_variable<N>(size, i), body)) continue;
+    if (name.is_wildcard() && !state.occurrences.occurs(rebound::bound_variable<N>(size, i), body)) continue;
     const std::string stem(name.is_wildcard() ? "x" : name.text());
     name = state.options.symbols.intern(stem);
     for (int suffix = 1; !is_free_for(name); ++suffix) {

@@ -9,6 +9,16 @@ TEST_CASE("free variables are found under binders and in patterns") {
   CHECK(any_free<Language>(*e.as<App>(), [](Index<N3> index) { return index == index_c; }));
 }
 
+TEST_CASE("a cache of occurrences agrees with occurs, however often it is asked") {
+  OccurrenceCache<Language> cache;
+  for (const char* text :
+       {"(App a (Typed (c) [x] (App x a)))", "(Lam [x] (Lam [y] (App y b)))", "(Lam [x] x)", "c"}) {
+    const Exp<N3> e = open_term(text);
+    for (const Index<N3> index : {index_a, index_b, index_c, index_a})
+      CHECK(cache.occurs(index, e) == occurs(index, e));
+  }
+}
+
 TEST_CASE("strengthening succeeds exactly when the variables are unused") {
   const Exp<N3> e = open_term("(Lam [x] (App x a))");
   CHECK(show(present(strengthen(e))) == "(Lam [x0] (App x0 #1))");

@@ -49,6 +49,7 @@ struct Conversion::QueryEnd {
     release(self.answers_);
     release(self.met_unevaluated_);
     release(self.rounds_);
+    if (!self.open_calls_.empty()) self.open_calls_ = {};
   }
 };
 
@@ -62,24 +63,72 @@ std::optional<Conversion::Difference> Conversion::difference(const Value& a, con
   return std::nullopt;
 }
 
+[[gnu::always_inline]] inline bool Conversion::are_worth_remembering(const Cell& a, const Cell& b) const {
+  if (remembers_calls_) return EqualCalls::may_be_call(a) && EqualCalls::may_be_call(b);
+  return definition_of(a) != nullptr && definition_of(b) != nullptr;
+}
+
+bool Conversion::are_known_equal(const Value& a, const Value& b) const {
+  if (closed_calls_.empty() && open_calls_.empty()) return false;
+  const EqualCalls::Text left(*a);
+  const EqualCalls::Text right(*b);
+  return closed_calls_.contains(left, right) || open_calls_.contains(left, right);
+}
+
+[[gnu::noinline]] Conversion::Answer Conversion::compare_written_calls(Value a, Value b) {
+  if (a == b || are_known_equal(a, b)) return Answer::equal;
+  const EqualCalls::Text left(*a);
+  const EqualCalls::Text right(*b);
+  const auto [first_step, put_off] = std::pair(budget_.steps(), query_.put_off);
+  ++query_.call_depth;
+  const Answer answer = compare(std::move(a), std::move(b), Memory::consulted);
+  --query_.call_depth;
+  if (answer != Answer::equal || budget_.steps() - first_step < steps_worth_remembering) return answer;
+  const bool lasts = query_.put_off == put_off && !evaluator_.has_kept_equations() &&
+                     EqualCalls::is_closed(left) && EqualCalls::is_closed(right);
+  (lasts ? closed_calls_ : open_calls_).add(left, right);
+  return answer;
+}
+
+/// A side that is written in a type would keep all that a long comparison has walked past. It can be run
+/// again.
+[[gnu::noinline]] void Conversion::let_go_of_root() const {
+  for (const Value* side : {query_.left, query_.right}) {
+    if (side != nullptr && (*side)->kind == Kind::folded && definition_of(**side) == nullptr)
+      (*side)->as<Folded>().result = {};
+  }
+}
+
 // The last part of each value is compared by the loop, so that a long list or numeral takes no stack.
-Conversion::Answer Conversion::compare(Value a, Value b) {
+Conversion::Answer Conversion::compare(Value a, Value b, Memory memory) {
+  constexpr unsigned deepest_last_call = 16;
+  constexpr std::uint64_t longest_kept = 1 << 17;
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
-  const Pair definitions{definition_of(*a), definition_of(*b)};
-  const bool are_definitions = definitions.first != nullptr && definitions.second != nullptr;
-  if (are_definitions && (a == b || equal_definitions_.contains(definitions))) return Answer::equal;
   const std::uint64_t first_step = budget_.steps();
   ValuePair shared;
   Answer answer = Answer::compare_next;
-  for (bool is_first = true; answer == Answer::compare_next; is_first = false) {
+  for (std::uint64_t length = 0; answer == Answer::compare_next; ++length) {
     if (!budget_.step()) return Answer::given_up;
     if (a == b) break;
+    if (are_worth_remembering(*a, *b) && (length > 0 || memory == Memory::unconsulted)) {
+      // Only a comparison of its own is remembered, and that takes stack.
+      if (length == 0) return compare_written_calls(std::move(a), std::move(b));
+      if (query_.call_depth < deepest_last_call) {
+        answer = compare_written_calls(a, b);
+        break;
+      }
+      if (are_known_equal(a, b)) break;
+    }
+    if (length == longest_kept && !query_.is_searching) [[unlikely]] {
+      shared = {};
+      let_go_of_root();
+    }
     answer = query_.solver == nullptr ? evaluate(a, b) : evaluate_flexibly(a, b);
     if (answer != Answer::compare_next || a == b) break;
     if (!a.is_unique() && !b.is_unique()) {
       if (!answers_.empty()) answer = recall(a, b);
       if (answer != Answer::compare_next) break;
-      if (is_first) shared = {a, b};
+      if (length == 0) shared = {a, b};
     }
     answer = compare_heads(a, b);
   }
@@ -90,8 +139,6 @@ Conversion::Answer Conversion::compare(Value a, Value b) {
     query_.difference.left = std::move(a);
     query_.difference.right = std::move(b);
   }
-  if (are_definitions && answer == Answer::equal && !evaluator_.has_kept_equations())
-    equal_definitions_.insert(definitions);
   if (shared.first && budget_.steps() - first_step >= steps_worth_remembering)
     remember(std::move(shared), answer);
   return answer;

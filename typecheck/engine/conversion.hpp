@@ -5,9 +5,9 @@
 #pragma once
 
 #include <boost/unordered/unordered_flat_map.hpp>
-#include <boost/unordered/unordered_flat_set.hpp>
 
 #include "typecheck/engine/congruence.hpp"
+#include "typecheck/engine/equal_calls.hpp"
 #include "typecheck/engine/unfolder.hpp"
 
 namespace pi {
@@ -34,15 +34,23 @@ class Conversion {
   std::optional<bool> are_stuck_alike(Value a, Value b);
   bool is_under_branches() const { return query_.branch_depth > 0; }
 
+  /// Call this when bracketed arguments that were skipped begin to count.
+  void forget_equal_calls() { closed_calls_ = {}; }
+
   /// Lets this conversion search for shortcuts while the machine runs. A budget has room for one such.
   void race_the_machine();
 
  private:
   enum class Answer : std::uint8_t { equal, different, given_up, compare_next };
+  enum class Memory : std::uint8_t { unconsulted, consulted };
   using Pair = std::pair<const void*, const void*>;
 
   // conversion.cpp
-  Answer compare(Value a, Value b);
+  Answer compare(Value a, Value b, Memory memory = Memory::unconsulted);
+  Answer compare_written_calls(Value a, Value b);
+  bool are_worth_remembering(const Cell& a, const Cell& b) const;
+  bool are_known_equal(const Value& a, const Value& b) const;
+  void let_go_of_root() const;
   struct QueryEnd;
   Answer evaluate(Value& a, Value& b);
   Answer evaluate_flexibly(Value& a, Value& b);
@@ -92,8 +100,9 @@ class Conversion {
   Evaluator& evaluator_;
   Budget& budget_;
 
-  /// Equal definitions are closed, so they stay equal in every branch.
-  boost::unordered_flat_set<Pair> equal_definitions_;
+  /// What is closed stays equal in every branch. The rest is kept for one query.
+  EqualCalls closed_calls_, open_calls_;
+  bool remembers_calls_ = false;  ///< and not only definitions: since some comparison was long
 
   /// The state of one call of `difference`.
   struct Query {
@@ -108,6 +117,7 @@ class Conversion {
     std::int64_t races_for_unshared = 1024;
     unsigned guess_depth = 0;
     unsigned branch_depth = 0;
+    unsigned call_depth = 0;
     unsigned untyped_depth = 0;  ///< see `Sides`
     unsigned blocked_guesses =
         0;  ///< that have met a metavariable since one was last solved; a guess solves none

@@ -11,6 +11,7 @@
 
 namespace pi {
 
+struct ConstructorIndex;
 struct Module;
 
 /// Something that a declaration takes on trust. Only `--safe` finds the last four.
@@ -83,6 +84,7 @@ struct Datatype : Entity {
   std::vector<Constructor> constructors;
   boost::unordered_flat_map<Symbol, std::uint32_t> positions;  ///< in `constructors`
   Span span;                                                   ///< of the whole declaration
+  mutable std::shared_ptr<const ConstructorIndex> index;       ///< once coverage has asked for it
 
   /// Only for the datatype that stands for universe levels (safety/levels.hpp). Conversion calls it to make
   /// two of its values equal, and gets nothing if the budget refuses.

@@ -1,5 +1,7 @@
 #include "typecheck/engine/evaluator.hpp"
 
+#include <bit>
+
 #include "typecheck/engine/flexible.hpp"
 #include "typecheck/engine/kept.hpp"
 #include "typecheck/engine/matching.hpp"
@@ -59,6 +61,7 @@ void Evaluator::Watch::note(rebound::Level variable) {
 
 void Evaluator::forget_resumptions() {
   if (!resumptions_.empty()) resumptions_ = {};
+  if (!long_resumptions_.empty()) long_resumptions_ = {};
   resumptions_version_ = refinement_.version();
 }
 
@@ -83,22 +86,81 @@ Value Evaluator::resume(Value neutral) {
     return resume_and_rewrite(neutral);
   if (!may_resume(*blocker_of(neutral.get()))) return neutral;
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
-  const bool is_worth_sharing = neutral->kind == Kind::stuck && bare_meta(*neutral) == nullptr;
-  if (is_worth_sharing) {
-    if (resumptions_version_ != refinement_.version()) forget_resumptions();
-    if (const auto found = resumptions_.find(neutral.get()); found != resumptions_.end()) {
-      may_resume(*blocker_of(found->second.result.get()));
-      return found->second.result;
-    }
-  }
+  if (neutral->kind != Kind::stuck || bare_meta(*neutral) != nullptr) return resume_to_end(neutral);
+  if (const Value* earlier = earlier_resumption(neutral)) return *earlier;
+  const Value* outer_use = std::exchange(latest_used_, nullptr);
+  const std::uint64_t first_step = budget_.steps();
+  Value result = resume_to_end(neutral);
+  if (result) remember_resumption(neutral, result, budget_.steps() - first_step);
+  latest_used_ = std::max(latest_used_, outer_use, std::less<>());
+  return result;
+}
+
+Value Evaluator::resume_to_end(const Value& neutral) {
+  constexpr std::uint64_t rounds_before_substituting = 16;
   Progress progress{neutral, false};
+  std::uint64_t round = 0;
   do {
     if (!budget_.step()) return {};
+    if (++round >= rounds_before_substituting && std::has_single_bit(round))
+      progress.value = with_solutions(progress.value);
     progress = advance(progress.value);
   } while (progress.value && !progress.is_final && may_resume(*blocker_of(progress.value.get())));
-  if (is_worth_sharing && progress.value)
-    resumptions_.emplace(neutral.get(), Resumption{neutral, progress.value});
   return std::move(progress.value);
+}
+
+/// A loop that keeps asking for a variable goes on with its solution, and so stays in the machine.
+Value Evaluator::with_solutions(const Value& stuck) const {
+  if (stuck->kind != Kind::stuck) return stuck;
+  const std::optional<Closure>& text = stuck->as<Stuck>().term;
+  if (!text || text->form() != form<Case>) return stuck;
+  const auto solved = [&](const Value& held) {
+    const Value* solution = held ? solution_of(*settled(held)) : nullptr;
+    return solution == nullptr ? held : *solution;
+  };
+  return make_stuck(stuck->as<Stuck>().subject,
+                    text->open([&](const auto& env, auto term) { return Closure(env.map(solved), term); }));
+}
+
+void Evaluator::use_equations(std::size_t count) {
+  if (count > 0)
+    latest_used_ = std::max(latest_used_, &refinement_.equations()[count - 1].solution, std::less<>());
+}
+
+const Value* Evaluator::earlier_resumption(const Value& stuck) {
+  const std::span equations = refinement_.equations();
+  if (std::exchange(resumptions_version_, refinement_.version()) != refinement_.version() &&
+      !resumptions_.empty())
+    resumptions_ = {};
+  if (const auto found = resumptions_.find(stuck.get()); found != resumptions_.end()) {
+    may_resume(*blocker_of(found->second.result.get()));
+    use_equations(equations.size());
+    return &found->second.result;
+  }
+  const auto found =
+      long_resumptions_.empty() ? long_resumptions_.end() : long_resumptions_.find(stuck.get());
+  if (found == long_resumptions_.end()) return nullptr;
+  const auto& used = found->second.known;
+  const auto are_same = [](const auto& a, const auto& b) {
+    return a.variable == b.variable && a.solution == b.solution;
+  };
+  if (!std::ranges::equal(used, equations.first(std::min(used.size(), equations.size())), are_same))
+    return nullptr;
+  use_equations(used.size());
+  return &found->second.result;
+}
+
+void Evaluator::remember_resumption(const Value& stuck, const Value& result, std::uint64_t steps) {
+  constexpr std::uint64_t fewest_long_steps = 4096;
+  resumptions_.emplace(stuck.get(), Resumption{stuck, result});
+  const std::span equations = refinement_.equations();
+  if (result->is_neutral() || steps < fewest_long_steps + equations.size()) return;
+  const auto is_used = [&](const Refinement::Equation& it) {
+    return !std::less<>()(latest_used_, &it.solution);
+  };
+  long_resumptions_.insert_or_assign(
+      stuck.get(),
+      LongResumption{{stuck, result}, {equations.begin(), std::ranges::partition_point(equations, is_used)}});
 }
 
 /// Any part of a stuck value may be the side of an equation, so it is looked at from the inside out.
@@ -138,6 +200,7 @@ Evaluator::Progress Evaluator::advance(const Value& neutral) {
   if (neutral->kind == Kind::stuck) {
     if (const auto found = resumptions_.find(neutral.get());
         found != resumptions_.end() && resumptions_version_ == refinement_.version()) {
+      use_equations(refinement_.equations().size());
       return {found->second.result, true};
     }
     Value subject = try_force(neutral->as<Stuck>().subject);

@@ -59,7 +59,9 @@ class Evaluator {
     if (cell.kind != Kind::variable) return nullptr;
     if (watch_ != nullptr) [[unlikely]]
       watch_->note(cell.as<Variable>().level);
-    return refinement_.find(cell.as<Variable>().level);
+    const Value* solution = refinement_.find(cell.as<Variable>().level);
+    latest_used_ = std::max(latest_used_, solution, std::less<>());
+    return solution;
   }
 
   /// While it lasts, notes whether anything asks what one of some variables is.
@@ -129,6 +131,11 @@ class Evaluator {
   void forget_refinement();
   Value resume(Value neutral);
   Value resume_and_rewrite(const Value& neutral);
+  Value resume_to_end(const Value& neutral);
+  const Value* earlier_resumption(const Value& stuck);
+  void remember_resumption(const Value& stuck, const Value& result, std::uint64_t steps);
+  void use_equations(std::size_t count);
+  Value with_solutions(const Value& stuck) const;
   Progress advance(const Value& neutral);
   Progress eliminate(const Value& original, Value subject);
 
@@ -150,6 +157,14 @@ class Evaluator {
   };
   boost::unordered_flat_map<const Cell*, Resumption> resumptions_;
   std::uint64_t resumptions_version_ = 0;
+
+  /// One that took long outlives inner branches, for as long as the equations that it used are known.
+  struct LongResumption : Resumption {
+    std::vector<Refinement::Equation> known;
+  };
+  boost::unordered_flat_map<const Cell*, LongResumption> long_resumptions_;
+  /// In the refinement, while it does not change.
+  mutable const Value* latest_used_ = nullptr;
 };
 
 }  // namespace pi

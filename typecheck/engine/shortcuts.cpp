@@ -251,6 +251,7 @@ bool Conversion::meet_before_running(const Value& a, const Value& b) {
 /// times as long, a search gets a thirty-second of that. So a run that ends has lost little, and no work.
 bool Conversion::lets_race_go_on() {
   if (query_.left == nullptr || query_.is_searching) return true;
+  remembers_calls_ = true;
   if (query_.solver != nullptr && query_.guess_depth == 0 && !query_.solver->has_unsolved())
     query_.solver = nullptr;
   if (meet_from_root()) return false;

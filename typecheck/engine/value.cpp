@@ -36,7 +36,13 @@ void delete_cell(Cell* cell) {
   }
 }
 
-[[gnu::noinline]] void destroy_any(Cell* cell) { rebound::destroy_flat<delete_cell>(cell); }
+[[gnu::noinline]] void destroy_any(Cell* cell) {
+  // The checker's own variables and simplest types hold nothing, so freeing them cannot go deep.
+  if (cell->kind == Kind::variable) return rebound::delete_pooled(&cell->as<Variable>());
+  if (cell->kind == Kind::universe) return rebound::delete_pooled(cell);
+  if (cell->kind == Kind::datatype && cell->count == 0) return rebound::delete_pooled(&cell->as<Compound>());
+  rebound::destroy_flat<delete_cell>(cell);
+}
 
 // Most of what a long computation frees is a chain in which each cell frees at most one other. This loop
 // follows such a chain without a call.
@@ -71,13 +77,18 @@ void delete_cell(Cell* cell) {
   } while (cell != nullptr && --cell->references == 0);
 }
 
+bool may_start_chain(Kind kind) {
+  return kind == Kind::evaluated || kind == Kind::constructor || kind == Kind::call || kind == Kind::stuck;
+}
+
 }  // namespace
 
 // Cells of one part, as in a unary or binary number, all have one size and need the least work.
 void destroy(Cell* cell) {
   do {
     const bool is_evaluated = cell->kind == Kind::evaluated;
-    if (cell->count != 1 || (cell->kind != Kind::constructor && !is_evaluated)) return destroy_chain(cell);
+    if (cell->count != 1 || (cell->kind != Kind::constructor && !is_evaluated))
+      return may_start_chain(cell->kind) ? destroy_chain(cell) : destroy_any(cell);
     Cell* next =
         is_evaluated ? cell->as<Evaluated>().result.get() : cell->as<Compound>().fields().front().get();
     rebound::deallocate(cell, Call::bytes(1));

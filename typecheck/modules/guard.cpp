@@ -85,7 +85,12 @@ bool within_limits(Checker& checker, Span span, Symbol what, const std::function
 
 ScopeCheck begin_scope_check(Checker& checker, const Global* declaring) {
   checker.begin_phase(Phase::scope_checking);
-  return {&checker.module->globals, checker.source, checker.local_names, declaring};
+  constexpr std::size_t most_errors_shown = 50;
+  return {.globals = &checker.module->globals,
+          .source = checker.source,
+          .locals = checker.local_names,
+          .declaring = declaring,
+          .suggests_names = checker.reported_errors < most_errors_shown};
 }
 
 bool end_scope_check(Checker& checker, ScopeCheck& scope) {

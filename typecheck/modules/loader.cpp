@@ -31,12 +31,8 @@ std::filesystem::path absolute_path(const std::filesystem::path& path) {
   return std::filesystem::absolute(path, ignored).lexically_normal();
 }
 
-void show_exports(Module& viewer, const Module& shown, Origin origin) {
-  for (const Entity* entity : shown.exports) bring_into_scope(viewer.globals, *entity, origin);
-}
-
 void show_import(Module& importer, const Module& imported) {
-  show_exports(importer, imported, imported.is_library ? Origin::library : Origin::imported);
+  bring_into_scope(importer.globals, imported, imported.is_library ? Origin::library : Origin::imported);
 }
 
 }  // namespace
@@ -134,7 +130,7 @@ const Module& Loader::check(std::shared_ptr<const Source> source) {
 
 void Loader::check_module(Module& module, std::vector<Diagnostic> parse_errors) {
   being_checked_.push_back(&module);
-  show_exports(module, *built_ins_, Origin::built_in);
+  bring_into_scope(module.globals, *built_ins_, Origin::built_in);
   import(module, module.tree.imports);
   check_text(module, module.tree, std::move(parse_errors), FileSetting());
   being_checked_.pop_back();
@@ -156,11 +152,11 @@ Module& Loader::new_module_inside(std::shared_ptr<const Source> source, const Mo
   start(std::nullopt);
   Module& module = new_module(std::move(source));
   module.infers = outer == nullptr ? dialect_ == Dialect::implicit : outer->infers;
-  show_exports(module, *built_ins_, Origin::built_in);
+  bring_into_scope(module.globals, *built_ins_, Origin::built_in);
   if (outer == nullptr) return module;
   module.folder = outer->folder;
   for (const Module* imported : outer->imports) show_import(module, *imported);
-  show_exports(module, *outer, Origin::loaded);
+  bring_into_scope(module.globals, *outer, Origin::loaded);
   return module;
 }
 

@@ -19,6 +19,22 @@ void bring_into_scope(Namespace& globals, const Entity& entity, Origin origin) {
   }
 }
 
+void bring_into_scope(Namespace& globals, const Module& module, Origin origin) {
+  if (!globals.is_worth_waiting_for(module.exports.size())) {
+    for (const Entity* entity : module.exports) bring_into_scope(globals, *entity, origin);
+    return;
+  }
+  if (auto& entries = module.exports_by_name.entries; entries.empty()) {
+    for (const Entity* entity : module.exports) {
+      entries[entity->name].push_back({entity, false});
+      if (entity->kind != Global::Kind::datatype) continue;
+      for (const Constructor& it : as_datatype(*entity).constructors)
+        entries[it.shape.name].push_back({entity, true});
+    }
+  }
+  globals.add_lazily(module.exports_by_name, origin);
+}
+
 std::vector<Assumption> assumptions_of(const Module& module) {
   std::vector<const Entity*> reached = module.exports;
   boost::unordered_flat_set<const Global*> seen(reached.begin(), reached.end());

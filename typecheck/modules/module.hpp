@@ -54,6 +54,7 @@ struct Module {
 
   Namespace globals;
   std::vector<const Entity*> exports;  ///< its own names, in order
+  mutable Exports exports_by_name;     ///< once an importer has asked for them
   std::vector<Hole> holes;
 
   // Values borrow terms and point to entities, even to those of a declaration that failed.
@@ -71,6 +72,9 @@ const Module* imported_as(const Module& importer, std::string_view name);
 
 /// Puts an entity, and its constructors if it has any, in scope.
 void bring_into_scope(Namespace& globals, const Entity& entity, Origin origin);
+
+/// The same for all of a module that is complete.
+void bring_into_scope(Namespace& globals, const Module& module, Origin origin);
 
 /// All that the module takes on trust, and all that the imported names which it reaches do.
 std::vector<Assumption> assumptions_of(const Module& module);

@@ -8,6 +8,7 @@
 #include <rebound/stack.hpp>
 
 #include "typecheck/report/errors.hpp"
+#include "typecheck/rules/candidates.hpp"
 #include "typecheck/rules/gaps.hpp"
 #include "typecheck/rules/telescopes.hpp"
 
@@ -92,11 +93,19 @@ class Coverage {
       Rows chosen = others;
       for (auto entry = first; entry != last; ++entry) chosen.push_back(specialised(*entry->second, part));
       if (!others.empty()) std::ranges::sort(chosen, {}, &Row::branch);
-      try_constructor(unifier, part, type, *first->first, chosen);
+      // A branch of one constructor has been checked under these very equations.
+      if (part == 0 && chosen.front().branch == first->second->branch && chosen.front().tests.empty()) {
+        is_reached_[chosen.front().branch] = true;
+      } else {
+        try_constructor(unifier, part, type, *first->first, chosen);
+      }
       first = last;
     }
-    for (const Constructor& constructor : datatype.constructors) {
+    if (is_settled(others)) return;
+    const auto candidates = candidates_for(evaluator_, type);
+    for (std::size_t i = 0; i < (candidates ? candidates->size() : datatype.constructors.size()); ++i) {
       if (is_settled(others) || is_cut_short()) break;
+      const Constructor& constructor = datatype.constructors[candidates ? (*candidates)[i] : i];
       const bool is_named =
           std::ranges::binary_search(naming, &constructor, {}, [](const auto& entry) { return entry.first; });
       if (!is_named) try_constructor(unifier, part, type, constructor, others);

@@ -52,7 +52,9 @@ void until_relevance_is_settled(Checker& checker, const Definition& definition, 
   const Attempt attempt(checker);
   for (std::size_t assumed = 0;; assumed = definition.type_building_parameters) {
     check_body();
-    if (definition.type_building_parameters == assumed || !definition.is_used_early) return;
+    if (definition.type_building_parameters == assumed) return;
+    checker.conversion.forget_equal_calls();
+    if (!definition.is_used_early) return;
     if (was_used) return report_late_type_builder(checker, definition, name);
     attempt.undo();
   }

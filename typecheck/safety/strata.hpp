@@ -62,7 +62,7 @@ class Strata {
   bool takes_levels(const Group& group) const;
   void survey(const Group& group, Copies& copies) const;
 
-  // Values borrow terms, and conversion remembers definitions, so even a copy that is replaced stays.
+  // Values borrow terms, and conversion remembers calls, so even a copy that is replaced stays.
   std::deque<Scheme> schemes_;
   std::deque<StratifiedDefinition> definitions_;
   std::deque<StratifiedDatatype> datatypes_;

@@ -48,32 +48,37 @@ template <class L, class Change> struct ChildMap {
   }
 };
 
+/// Calls `visit(passed, child)`.
 template <class L, class Visit> struct ChildVisit {
   Visit visit;
 
-  template <class K> void parts(const RawTerm<K>& term) const {
+  template <class K> void parts(const RawTerm<K>& term, Passed passed) const {
     check_stack();
     term.match([&]<class Form>(const Form& form) {
-      if constexpr (!std::is_same_v<Form, Var<Erased>>) field(form);
+      if constexpr (!std::is_same_v<Form, Var<Erased>>) field(form, passed);
     });
   }
 
-  template <class T> void field(const T& value) const {
+  template <class K, class P, class B>
+  void field(const Binder<K, P, B, Erased>& binder, Passed passed) const {
+    field(binder.pattern(), passed);
+    (std::is_same_v<K, SideOf<L>> ? passed.side : passed.own) += bound_count(binder.pattern());
+    field(binder.forced_body(Trusted{}), passed);
+  }
+
+  template <class T> void field(const T& value, [[maybe_unused]] Passed passed) const {
     if constexpr (std::is_same_v<T, RawTerm<L>>) {
-      visit(value);
+      visit(passed, value);
     } else if constexpr (!is_scoped<T>) {
       return;
     } else if constexpr (is_term<T>) {
-      parts(value);
-    } else if constexpr (is_binder<T>) {
-      field(value.pattern());
-      field(value.forced_body(Trusted{}));
+      parts(value, passed);
     } else if constexpr (is_optional<T>) {
-      if (value) field(*value);
+      if (value) field(*value, passed);
     } else if constexpr (std::ranges::range<T>) {
-      for (const auto& element : value) field(element);
+      for (const auto& element : value) field(element, passed);
     } else {
-      std::apply([&](const auto&... part) { (field(part), ...); }, fields_of(value));
+      std::apply([&](const auto&... part) { (field(part, passed), ...); }, fields_of(value));
     }
   }
 };
@@ -116,10 +121,10 @@ template <class L, class N, class Change> Term<L, N> map_children(const Term<L, 
 
 /// Calls `visit(child)` for the same subterms, from left to right, and builds nothing.
 template <class L, class N, class Visit> void for_each_child(const Term<L, N>& term, Visit visit) {
-  const auto at_own_scope = [&](const detail::RawTerm<L>& child) {
+  const auto at_own_scope = [&](detail::Passed, const detail::RawTerm<L>& child) {
     visit(detail::rescope<detail::ChildAt<L, detail::Brand<Visit>>>(child));
   };
-  detail::ChildVisit<L, decltype(at_own_scope)>{at_own_scope}.parts(detail::erased(term));
+  detail::ChildVisit<L, decltype(at_own_scope)>{at_own_scope}.parts(detail::erased(term), {});
 }
 
 /// Like `map_children`, with `change(Size<P>, child)`, where the child is under `P` more variables than the

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <unordered_map>
 #include <vector>
 
-#include <rebound/substitute.hpp>
+#include <rebound/children.hpp>
 
 namespace rebound {
 
@@ -80,6 +81,43 @@ template <class L, class N> std::vector<Index<ScopeFor<L, N>>> free_variables(Te
   found.erase(std::unique(found.begin(), found.end()), found.end());
   return found;
 }
+
+/// `occurs` for a pass that asks at binder after binder. It keeps the free variables of each body, so the
+/// nested bodies of one term are walked once in all.
+template <class L> class OccurrenceCache {
+ public:
+  template <class N> bool occurs(Index<ScopeFor<L, N>> variable, TermView<L, N> term) {
+    return std::ranges::binary_search(free_in(detail::erased(term)), variable.distance());
+  }
+
+ private:
+  static_assert(std::is_void_v<detail::SideOf<L>>, "this is for languages with one sort of variable");
+  using Distances = std::vector<std::uint32_t>;
+
+  const Distances& free_in(TermView<L, detail::Erased> body) {
+    if (const auto known = known_.find(body.identity()); known != known_.end()) return known->second.second;
+    // The term is kept, so that its address stays its own.
+    const detail::RawTerm<L> term(body);
+    Distances found;
+    add(term, found);
+    std::ranges::sort(found);
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return known_.try_emplace(body.identity(), term, std::move(found)).first->second.second;
+  }
+
+  void add(const detail::RawTerm<L>& term, Distances& found) {
+    if (const auto* variable = term.template as<Var>()) return found.push_back(variable->index.distance());
+    const auto add_child = [&](detail::Passed passed, const detail::RawTerm<L>& child) {
+      if (passed.own == 0) return add(child, found);
+      for (const std::uint32_t distance : free_in(child)) {
+        if (distance >= passed.own) found.push_back(distance - passed.own);
+      }
+    };
+    detail::ChildVisit<L, decltype(add_child)>{add_child}.parts(term, {});
+  }
+
+  std::unordered_map<const void*, std::pair<detail::RawTerm<L>, Distances>> known_;
+};
 
 /// Undoes `shift<L>(..., by)`, into the scope `N`; nothing if one of those variables is used.
 template <class L, class N, class T, class P = S<Z>>
