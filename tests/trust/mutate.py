@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Break the checker on purpose, in each way that mutations.txt lists, and see a test fail each time.
 
-A scratch copy is built once, unoptimised, with every mutation in it behind a switch. Exit status 0 means that
+A scratch copy is built once, with every mutation in it behind a switch. Exit status 0 means that
 the tests pass with no switch on and fail with each one; 1 that a mutation survived; 2 that nothing was learned.
 """
 
@@ -10,12 +10,14 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 NOT_COPIED = (".", "build")  # the starts of names
 SUITES = ("typecheck_tests", "trust_tests")
+JOBS = os.cpu_count() or 1
 SWITCH = """#pragma once
 #include <cstdlib>
 static inline bool is_switched_on(int number) {
@@ -81,10 +83,11 @@ def build(scratch: Path, mutations: list[Mutation]) -> None:
         stale.unlink()
     for path, content in wanted.items():
         write_if_changed(path, content)
-    configure = ["cmake", "-S", "source", "-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None"]
+    configure = ["cmake", "-S", "source", "-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None",
+                 "-DCMAKE_CXX_FLAGS=-O1 -DNDEBUG -w"]
     if shutil.which("ccache"):
         configure.append("-DCMAKE_CXX_COMPILER_LAUNCHER=ccache")
-    for command in configure, ["ninja", "-C", "build", "-j1", *SUITES]:
+    for command in configure, ["ninja", "-C", "build", "-k0", f"-j{JOBS}", *SUITES]:
         step = subprocess.run(command, cwd=scratch, capture_output=True, text=True, check=False)
         if step.returncode != 0:
             raise NothingLearned(f"the scratch copy does not build:\n{step.stdout}{step.stderr}")
@@ -114,11 +117,14 @@ def main() -> int:
     for suite in suites:
         if fails(scratch, suite, 0):
             raise NothingLearned(f"{suite} fails with no mutation")
-    caught = 0
-    for mutation in chosen:
+
+    def is_caught(mutation: Mutation) -> bool:
         catcher = next((suite for suite in suites if fails(scratch, suite, mutation.number)), None)
-        print(f"{catcher or 'SURVIVED':16} {mutation.name}", flush=True)
-        caught += catcher is not None
+        print(f"{catcher or 'SURVIVED':16} {mutation.name}\n", end="", flush=True)
+        return catcher is not None
+
+    with ThreadPoolExecutor(JOBS) as pool:
+        caught = sum(pool.map(is_caught, chosen))
     print(f"{caught} of {len(chosen)} mutations caught")
     return 0 if caught == len(chosen) else 1
 
