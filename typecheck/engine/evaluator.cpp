@@ -102,7 +102,8 @@ Value Evaluator::resume_to_end(const Value& neutral) {
   std::uint64_t round = 0;
   do {
     if (!budget_.step()) return {};
-    if (++round >= rounds_before_substituting && std::has_single_bit(round))
+    ++round;
+    if (round >= rounds_before_substituting && std::has_single_bit(round))
       progress.value = with_solutions(progress.value);
     progress = advance(progress.value);
   } while (progress.value && !progress.is_final && may_resume(*blocker_of(progress.value.get())));

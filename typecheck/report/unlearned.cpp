@@ -4,8 +4,6 @@
 
 #include <ranges>
 
-#include <ranges>
-
 #include "typecheck/report/display.hpp"
 #include "typecheck/slips/wording.hpp"
 

@@ -101,7 +101,7 @@ template <class L> class OccurrenceCache {
     Distances found;
     add(term, found);
     std::ranges::sort(found);
-    found.erase(std::unique(found.begin(), found.end()), found.end());
+    found.erase(std::ranges::unique(found).begin(), found.end());
     return known_.try_emplace(body.identity(), term, std::move(found)).first->second.second;
   }
 
