@@ -60,7 +60,7 @@ class Conversion(GrowthTest):
         self.assertEqual(self.codes(source, "--dialect", "tutorial"), ["not_equal"])
 
     def test_a_long_comparison_keeps_nothing_behind_it(self) -> None:
-        self.assertEqual(self.codes(WITH_NAT + "p = (Refl : mult 2000 1000 = 2000000)\n", "--max-memory", "32"), [])
+        self.assertEqual(self.codes(WITH_NAT + "p = (Refl : mult 2000 1000 = 2000000)\n", "--max-memory", "64"), [])
 
 
 class Refinement(GrowthTest):

@@ -64,6 +64,8 @@ std::optional<Conversion::Difference> Conversion::difference(const Value& a, con
 }
 
 [[gnu::always_inline]] inline bool Conversion::are_worth_remembering(const Cell& a, const Cell& b) const {
+  if (a.kind != Kind::folded) [[likely]]
+    return false;
   if (remembers_calls_) return EqualCalls::may_be_call(a) && EqualCalls::may_be_call(b);
   return definition_of(a) != nullptr && definition_of(b) != nullptr;
 }
@@ -102,7 +104,7 @@ bool Conversion::are_known_equal(const Value& a, const Value& b) const {
 // The last part of each value is compared by the loop, so that a long list or numeral takes no stack.
 Conversion::Answer Conversion::compare(Value a, Value b, Memory memory) {
   constexpr unsigned deepest_last_call = 16;
-  constexpr std::uint64_t longest_kept = 1 << 17;
+  constexpr std::uint64_t longest_kept = 1 << 19;  // some 30 MiB
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
   const std::uint64_t first_step = budget_.steps();
   ValuePair shared;
