@@ -79,8 +79,4 @@ void Retyping::note_call(const Stratum& callee, Span span, std::span<const Sized
   calls.push_back(std::move(call));
 }
 
-bool Retyping::keep_stuck(Unifier& unifier) const {
-  return !universes.text().entity->home->infers || unifier.keep_stuck() != Unified::impossible;
-}
-
 }  // namespace pi::safety

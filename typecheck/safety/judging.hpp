@@ -3,7 +3,6 @@
 // Their terms are known to be well typed, so they report nothing, and check neither coverage nor relevance.
 #pragma once
 
-#include "typecheck/engine/unify.hpp"
 #include "typecheck/safety/retyping.hpp"
 
 namespace pi::safety {
@@ -50,9 +49,6 @@ class Retyping {
 
   void note_call(const Stratum& callee, Span span, std::span<const Sized> arguments,
                  std::vector<Span> places);
-
-  /// Learns what the `implicit` dialect does from equations on stuck terms. False if they are impossible.
-  bool keep_stuck(Unifier& unifier) const;
 
  private:
   Value cheap_head(const Value& type);

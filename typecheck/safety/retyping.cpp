@@ -1,5 +1,6 @@
 // The rules with levels for functions and equations, and the judgements that choose among all.
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/rules/patterns.hpp"
 #include "typecheck/safety/judging.hpp"
 
 namespace pi::safety {
@@ -131,7 +132,7 @@ PI_RULE void check_subst(const Scope<N>& scope, const Subst<N>& subst, const Val
   const Refinement::Extent learned(state.evaluator.refinement());
   Unifier unifier(state.evaluator);
   unifier.assume(sides[0], sides[1]);
-  state.keep_stuck(unifier);
+  keep_stuck_equations(state.checker, unifier);
   unifier.assume(scope.value_of(subst.proof), make_atom(Kind::refl));
   check(scope, subst.body, type, role);
 }

@@ -7,7 +7,7 @@
 
 namespace pi::safety {
 
-/// If it throws `Doubt`, `universes` has the place.
+/// The checker is in the module of the group. If it throws `Doubt`, `universes` has the place.
 std::vector<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
                                   Universes& universes, const Strata::Copies& group);
 

@@ -79,13 +79,8 @@ bool assume_branch(Unifier& unifier, const Pattern& pattern, const Sized& scruti
   const Value value = scrutinee.typed.type == state.checker.unknown
                           ? make_constructor(pattern.shape, {})
                           : assume_pattern(unifier, pattern, nullptr, scrutinee.typed.type, reader);
-  if (reader.is_impossible) return false;
-  {
-    Refinement::Extent learned(state.evaluator.refinement());
-    if (unifier.assume(scrutinee.typed.value, value, effort) == Unified::impossible) return true;
-    learned.keep();
-  }
-  return state.keep_stuck(unifier);
+  return !reader.is_impossible &&
+         assume_match(state.checker, unifier, scrutinee.typed.value, value, effort) != Matching::impossible;
 }
 
 /// A costly scrutinee is run only for a branch that needs to know it.
