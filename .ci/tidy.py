@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 CLANG_TIDY = os.environ.get("CLANG_TIDY", "clang-tidy-19")
+WASM_FLAGS = ["--target=wasm32-wasi", "-fwasm-exceptions", "-DBOOST_DISABLE_THREADS"]
 INCLUDE = re.compile(r'^\s*#\s*include\s*["<]([^">]+)[">]', re.MULTILINE)
 
 
@@ -64,8 +65,9 @@ def passes(root: Path, build: Path, sources: list[Path], jobs: int) -> bool:
     units = list(dict.fromkeys(unit_of.get(source, source) for source in sources))
 
     def flags_of(source: Path) -> list[str]:
-        # A project of its own, such as a test of the installed library, is in no database.
-        return database.get(source, ["-std=c++20", f"-I{root}", f"-I{root}/lib/include"])
+        # A project of its own, such as a test of the installed library, is in no database. Nor is another system's file.
+        target = WASM_FLAGS if source.stem == "wasi" or source.parent.name == "wasm" else []
+        return database.get(source, ["-std=c++20", f"-I{root}", f"-I{root}/lib/include", *target])
 
     def is_clean(source: Path) -> bool:
         started = time.monotonic()

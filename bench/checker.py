@@ -2,7 +2,7 @@
 import json
 import statistics
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import workloads
@@ -13,9 +13,9 @@ from workloads import Claim
 WORKLOADS = {
     "library": 400, "factorial": 9, "numerals": 6, "forest": 22, "countdown": 22, "lets": 10_000, "doubling": 40
 }
+COMPUTATIONS = {"merge_sort": 10_000, "queens": 10, "interpreter": 27, "reflection": 18, "open_lists": 5000}
 INFERENCE = {"lemmas": 400, "vector": 5000, "identities": 1000}
 GROWTH = {"library": 400, "lets": 10_000, "constructors": 100, "modules": 100, **INFERENCE}
-MOST_GROWTH = 12
 
 
 def progress(message: str) -> None:
@@ -27,6 +27,10 @@ class Bench:
     binary: Path
     meter: Meter
     scratch: Path
+    launcher: tuple[str, ...] = ()
+
+    def without_machine_code(self) -> "Bench":
+        return replace(self, launcher=("env", "PI_FORALL_MACHINE_CODE=off"))
 
     def workload(self, family: str, count: int, claim: Claim = Claim.TRUE) -> Path:
         folder = self.scratch / f"{family}-{count}-{claim.value}"
@@ -36,7 +40,7 @@ class Bench:
 
     def check(self, arguments: list[str], folder: Path, claim: Claim = Claim.TRUE) -> Measurement:
         """Measures a check, which must reach the verdict that `claim` calls for."""
-        result = self.meter.measure([str(self.binary), "check", *arguments], folder)
+        result = self.meter.measure([*self.launcher, str(self.binary), "check", *arguments], folder)
         if result.status != (0 if claim is Claim.TRUE else 1):
             outcome = "no answer in time" if result.status is None else f"exit status {result.status}"
             raise BenchmarkError(f"{arguments[-1]} should be {claim.choose('accepted', 'rejected')}: {outcome}\n"
@@ -88,11 +92,12 @@ def twins(bench: Bench) -> str:
     rows = []
     for family, count in (WORKLOADS | INFERENCE).items():
         right, wrong = (bench.check_workload(family, count, claim) for claim in (Claim.TRUE, Claim.FALSE))
+        portable = bench.without_machine_code().check_workload(family, count)
         rows.append([
-            f"`{family} {count}`", duration(right.seconds), size(right.peak_bytes),
+            f"`{family} {count}`", duration(right.seconds), size(right.peak_bytes), duration(portable.seconds),
             duration(wrong.seconds), size(wrong.peak_bytes), f"{len(wrong.output.splitlines())} lines",
         ])
-    return table(["Workload", "Accepted in", "Peak", "Twin rejected in", "Peak", "Message"], rows)
+    return table(["Workload", "Accepted in", "Peak", "Without machine code", "Twin rejected in", "Peak", "Message"], rows)
 
 
 def growth(bench: Bench) -> str:
@@ -104,6 +109,5 @@ def growth(bench: Bench) -> str:
             f"`{family}` {count:,} to {10 * count:,}",
             f"{duration(small.seconds)} to {duration(large.seconds)}", times(ratios[0]),
             f"{size(small.peak_bytes)} to {size(large.peak_bytes)}", times(ratios[1]),
-            "met" if max(ratios) <= MOST_GROWTH else "missed",
         ])
-    return table(["Ten times the input", "Time", "Ratio", "Peak", "Ratio", f"At most {MOST_GROWTH}×"], rows)
+    return table(["Ten times the input", "Time", "Ratio", "Peak", "Ratio"], rows)

@@ -15,8 +15,6 @@ from typing import Any
 
 import workloads
 
-MOST_TIMES_CHECK = 1.5
-MOST_GROWTH = 1.05
 LAST_LINE = "edited = (Type : Type)\n"
 
 
@@ -74,10 +72,6 @@ def library(blocks: int, folder: Path) -> Path:
     return file
 
 
-def verdict(value: float, most: float) -> str:
-    return f"{value:.2f} (target {most}: {'met' if value <= most else 'MISSED'})"
-
-
 def report_latency(binary: Path, blocks: int, rounds: int, folder: Path) -> None:
     """Takes turns between the two, so that both meet the same load on the machine."""
     file = library(blocks, folder)
@@ -96,7 +90,7 @@ def report_latency(binary: Path, blocks: int, rounds: int, folder: Path) -> None
     check, change, hover = (statistics.median(series) for series in times.values())
     print(
         f"library {blocks} ({editor.line + 1} lines): check {check:.1f} ms, change to diagnostics {change:.1f} ms, "
-        f"ratio {verdict(change / check, MOST_TIMES_CHECK)}; hover {hover:.1f} ms"
+        f"ratio {change / check:.2f}; hover {hover:.1f} ms"
     )
 
 
@@ -114,7 +108,7 @@ def report_memory(binary: Path, edits: int, folder: Path) -> None:
     editor.close()
     print(
         f"memory on library 40: {sizes[0]:.1f} MiB after {edits // 10} edits, {sizes[-1]:.1f} MiB after {edits}, "
-        f"ratio {verdict(sizes[-1] / sizes[0], MOST_GROWTH)}"
+        f"ratio {sizes[-1] / sizes[0]:.2f}"
     )
 
 

@@ -1,6 +1,7 @@
 """The time and the peak memory of a whole process."""
 import contextlib
 import os
+import resource
 import signal
 import statistics
 import subprocess
@@ -25,6 +26,12 @@ class Run:
 @dataclass(frozen=True)
 class Measurement(Run):
     peak_bytes: int
+    cpu_seconds: float = 0  # the least of the runs
+
+
+def cpu_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def run_once(command: list[str], folder: Path, timeout: float) -> Run:
@@ -63,10 +70,12 @@ class Meter:
     def measure(self, command: list[str], folder: Path, prepare: Callable[[], None] = lambda: None) -> Measurement:
         """The median time of several runs, after one that takes the peak memory and warms the caches."""
         prepare()
+        cpu_marks = [cpu_of_children()]
         with tempfile.NamedTemporaryFile("r") as report:
             # A child of this process would inherit its peak, which is larger than the checker's. GNU time is small.
             first = run_once(["time", "--quiet", "-f", "%M", "-o", report.name, *command], folder, self.timeout)
             peak_bytes = int(report.read() or 0) * 1024
+        cpu_marks.append(cpu_of_children())
         # GNU time's own millisecond does not matter in a run of seconds.
         times = [first.seconds] if first.seconds >= 1 or first.status is None else []
         while first.status is not None and len(times) < self.runs and sum(times) < self.patience:
@@ -75,4 +84,6 @@ class Meter:
             if run.status not in (first.status, None):
                 raise BenchmarkError(f"`{' '.join(command)}` exits with {first.status}, then with {run.status}")
             times.append(run.seconds)
-        return Measurement(statistics.median(times), first.status, first.output, peak_bytes)
+            cpu_marks.append(cpu_of_children())
+        cpu_seconds = min(after - before for before, after in zip(cpu_marks, cpu_marks[1:]))
+        return Measurement(statistics.median(times), first.status, first.output, peak_bytes, cpu_seconds)

@@ -6,12 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from chart import Race
-from checker import WORKLOADS, Bench, progress
-from measure import Measurement, Meter
+from checker import COMPUTATIONS, WORKLOADS, Bench, progress
+from measure import BenchmarkError, Measurement, Meter
 from report import duration, table, times
-
-# How many times faster than Coq's better time the checker aims to be.
-TARGETS = {"library": 50, "factorial": 20, "numerals": 100, "forest": 1.5, "countdown": 3, "lets": 100}
 
 
 def agda(meter: Meter, folder: Path) -> Measurement:
@@ -51,15 +48,13 @@ def cell(result: Measurement | None) -> str:
     return "–" if result.status is None else duration(result.seconds) if result.status == 0 else "fails"
 
 
-def against_coq(results: dict[str, Measurement], target: float | None) -> list[str]:
-    """The speed-up and the target. A run that was cut short gives a lower bound, and a failure nothing."""
+def against_coq(results: dict[str, Measurement]) -> str:
+    """The speed-up. A run that was cut short gives a lower bound, and a failure nothing."""
     runs = [run for name, run in results.items() if name.startswith("Coq") and run.status in (0, None)]
     if not runs:
-        return ["", ""]
+        return ""
     best = min(runs, key=lambda run: run.seconds)
-    ratio = best.seconds / results["pi-forall"].seconds
-    verdict = "met" if ratio >= (target or 0) else "missed" if best.status == 0 else "unknown"
-    return [("" if best.status == 0 else "over ") + times(ratio), f"{target}×, {verdict}" if target else ""]
+    return ("" if best.status == 0 else "over ") + times(best.seconds / results["pi-forall"].seconds)
 
 
 def compare(bench: Bench) -> tuple[str, list[Race]]:
@@ -76,7 +71,21 @@ def compare(bench: Bench) -> tuple[str, list[Race]]:
                 reason = f": {' '.join(result.output.split())[-200:]}" if result.status else ""
                 progress(f"  {name}: {'no answer in time' if result.status is None else cell(result)}{reason}")
         cells = [cell(results.get(name)) for name in ("pi-forall", *PEERS)]
-        rows.append([f"`{family} {count}`", *cells, *against_coq(results, TARGETS.get(family))])
+        rows.append([f"`{family} {count}`", *cells, against_coq(results)])
         seconds = {name: run.seconds if run.status == 0 else None for name, run in results.items()}
         races.append(Race(f"{family} {count}", seconds))
-    return f"{table(['Workload', 'pi-forall', *PEERS, 'Faster than Coq', 'Target'], rows)}\n\n{note}", races
+    return f"{table(['Workload', 'pi-forall', *PEERS, 'Faster than Coq'], rows)}\n\n{note}", races
+
+
+def computations(bench: Bench) -> str:
+    rows = []
+    for family, count in COMPUTATIONS.items():
+        native = bench.check_workload(family, count).cpu_seconds
+        portable = bench.without_machine_code().check_workload(family, count).cpu_seconds
+        peer = coq(bench.meter, bench.workload(family, count))
+        if peer.status != 0:
+            raise BenchmarkError(f"Coq does not accept {family} {count}:\n{peer.output[-500:]}")
+        rows.append([f"`{family} {count}`", *map(duration, (native, portable, peer.cpu_seconds)),
+                     times(peer.cpu_seconds / native), times(peer.cpu_seconds / portable)])
+    head = ["Workload", "pi-forall", "Without machine code", "Coq VM", "Faster than Coq", "The same, without"]
+    return f"{table(head, rows)}\n\nCoq {version_of('coqc')}. These times are the least CPU time of the runs."

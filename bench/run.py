@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Run the benchmarks, and print their figures as Markdown. With no part chosen, all run but --peers."""
+"""Run the benchmarks, and print their figures as Markdown. With no part chosen, all run but --peers,
+--computations and --web."""
 import argparse
 import subprocess
 import sys
@@ -20,9 +21,13 @@ PARTS = {
     "workloads": "ten larger workloads, and their false twins",
     "growth": "what ten times the input costs",
     "peers": "the workloads in Agda and Coq too, with a chart; takes about ten minutes",
+    "computations": "five ordinary computations, here and on Coq's bytecode machine",
     "study": "the library's normalisation study: the paper's Tables 1 and 2",
     "lsp": "the language server's response times",
+    "web": "the WebAssembly under Node, and the playground in Chromium",
 }
+# These install more than the checker needs.
+ON_REQUEST = {"peers", "computations", "web"}
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -33,7 +38,7 @@ def parse_arguments() -> argparse.Namespace:
     parts = parser.add_argument_group("parts")
     for name, description in PARTS.items():
         parts.add_argument(f"--{name}", dest="parts", action="append_const", const=name, help=description)
-    parts.add_argument("--all", action="store_true", help="every part, --peers included")
+    parts.add_argument("--all", action="store_true", help="every part")
     parser.add_argument("--runs", type=int, default=21, metavar="N", help="for each median (default: %(default)s)")
     parser.add_argument("--timeout", type=float, default=40, metavar="SECONDS", help="for each run (default: %(default)s)")
     parser.add_argument("--update-docs", action="store_true", help="put the figures and the chart into docs/performance.md")
@@ -46,7 +51,7 @@ def parse_arguments() -> argparse.Namespace:
         parser.error("--update-docs is for the project's own programs")
     if absent := [str(file) for file in arguments.files if not file.is_file()]:
         parser.error(f"no such file: {', '.join(absent)}")
-    chosen = {*(arguments.parts or []), *(["programs"] if arguments.files else [])} or set(PARTS) - {"peers"}
+    chosen = {*(arguments.parts or []), *(["programs"] if arguments.files else [])} or set(PARTS) - ON_REQUEST
     arguments.parts = [part for part in PARTS if arguments.all or part in chosen]
     return arguments
 
@@ -73,6 +78,13 @@ def figures_of(part: str, bench: checker.Bench, arguments: argparse.Namespace) -
             file.write_text(chart.draw(races, arguments.timeout), encoding="utf-8")
             checker.progress(f"drew {file}")
             return f"![The times of the table below](performance.svg)\n\n{table}" if arguments.update_docs else table
+        case "computations":
+            return peers.computations(bench)
+        case "web":
+            library = bench.workload("library", checker.WORKLOADS["library"]) / "W.pi"
+            small = bench.workload("library", 9) / "W.pi"
+            script = ["npm", "--prefix", str(ROOT / "web"), "run", "--silent", "bench", "--"]
+            return output_of([*script, str(bench.binary), str(library), str(small)])
         case "study":
             checker.progress("building and running the study")
             output_of(["cmake", "--build", str(arguments.build), "--target", "study"])  # no other part needs it
@@ -93,7 +105,8 @@ def main() -> int:
                 figures = figures_of(part, bench, arguments)
                 print(f"{figures}\n", flush=True)
                 if arguments.update_docs and part != "study":  # which has a page of its own
-                    runs = f", medians of up to {meter.runs} runs" if part != "lsp" else ""
+                    has_medians = part not in ("lsp", "web", "computations")
+                    runs = f", medians of up to {meter.runs} runs" if has_medians else ""
                     figures += f"\n\n`./dev bench --{part}`{runs}; {report.hardware()}."
                     PAGE.write_text(report.with_figures(PAGE.read_text(encoding="utf-8"), part, figures), "utf-8")
             except (BenchmarkError, OSError) as error:

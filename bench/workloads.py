@@ -3,13 +3,15 @@
 
 FOLDER gets W.pi, W.agda and W.v. Run the peers as `agda --no-libraries W.agda` (delete W.agdai between runs)
 and `coqc -type-in-type W.v`. Nothing is inferred in any language: every argument is explicit, and no built-in
-numbers are used. The workloads for inference, and `modules`, are written in pi-forall only.
+numbers are used. The workloads for inference, and `modules`, are written in pi-forall only, and the
+ordinary computations in pi-forall and Coq.
 """
 import argparse
 from collections.abc import Callable
 from enum import Enum
 from pathlib import Path
 
+import computations
 from languages import AGDA, COQ, PI, Language
 
 
@@ -216,13 +218,20 @@ ONE_FILE: dict[str, Callable[[Language, int, Claim], str]] = {
     family.__name__: family
     for family in (library, factorial, numerals, forest, countdown, doubling, lets, constructors)
 }
-DESCRIPTIONS = {family.__name__: family.__doc__ for family in (*ONE_FILE.values(), *INFERRED.values(), modules)}
+DESCRIPTIONS = {
+    family.__name__: family.__doc__
+    for family in (*ONE_FILE.values(), *computations.FAMILIES.values(), *INFERRED.values(), modules)
+}
 
 
 def write(family: str, size: int, claim: Claim, folder: Path) -> None:
-    """Writes W.pi and, for the families in ONE_FILE, its translations."""
+    """Writes W.pi and, where the family has them, its translations."""
     if family == "modules":
         files = modules(size, claim)
+    elif family in computations.FAMILIES:
+        computation = computations.FAMILIES[family](size)
+        value = claim.choose(computation.value, computation.other_value)
+        files = {"W.pi": computation.in_pi_forall(value), "W.v": computation.in_coq(value)}
     elif family in INFERRED:
         files = {"W.pi": INFERRING + INFERRED[family](size, claim)}
     else:

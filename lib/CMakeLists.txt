@@ -4,7 +4,6 @@ if(NOT PROJECT_NAME STREQUAL pi-forall)  # this folder is a project by itself, t
 endif()
 
 find_package(Boost 1.81 REQUIRED)
-find_package(Threads REQUIRED)
 
 add_library(rebound INTERFACE)
 add_library(rebound::rebound ALIAS rebound)
@@ -12,7 +11,11 @@ target_include_directories(rebound INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_S
 target_compile_features(rebound INTERFACE cxx_std_20)
 # A scope is a phantom type: the library reads a Term<N> as a Term<M> when it knows N and M to agree.
 target_compile_options(rebound INTERFACE -fno-strict-aliasing)
-target_link_libraries(rebound INTERFACE Boost::headers Threads::Threads)
+target_link_libraries(rebound INTERFACE Boost::headers)
+if(NOT WASI)
+  find_package(Threads REQUIRED)
+  target_link_libraries(rebound INTERFACE Threads::Threads)
+endif()
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)

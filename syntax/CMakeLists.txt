@@ -1,14 +1,28 @@
-find_package(fmt REQUIRED)
-find_library(UTF8PROC_LIBRARY NAMES libutf8proc.a utf8proc REQUIRED)
+find_path(FMT_INCLUDE_DIR fmt/core.h REQUIRED)
+if(NOT TARGET utf8proc)  # the build for WebAssembly compiles its own
+  find_path(UTF8PROC_INCLUDE_DIR utf8proc.h REQUIRED)
+  find_library(UTF8PROC_LIBRARY NAMES libutf8proc.a utf8proc REQUIRED)
+  add_library(utf8proc INTERFACE)
+  target_include_directories(utf8proc SYSTEM INTERFACE ${UTF8PROC_INCLUDE_DIR})
+  target_link_libraries(utf8proc INTERFACE ${UTF8PROC_LIBRARY})
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(pi_syntax STATIC ${sources})
 target_include_directories(pi_syntax PUBLIC ${PROJECT_SOURCE_DIR})
 # fmt is compiled once, in fmt_library.cpp: its shared library would double the time to start.
-get_target_property(fmt_headers fmt::fmt INTERFACE_INCLUDE_DIRECTORIES)
-target_include_directories(pi_syntax SYSTEM PUBLIC ${fmt_headers})
+target_include_directories(pi_syntax SYSTEM PUBLIC ${FMT_INCLUDE_DIR})
 # That file knows the insides of fmt 9 only. Other versions work from their headers, and compile more slowly.
-if(NOT fmt_VERSION_MAJOR EQUAL 9)
+file(STRINGS ${FMT_INCLUDE_DIR}/fmt/core.h is_fmt_9 REGEX "^#define FMT_VERSION 9[0-9][0-9][0-9][0-9]$")
+if(NOT is_fmt_9)
   target_compile_definitions(pi_syntax PUBLIC FMT_HEADER_ONLY)
 endif()
-target_link_libraries(pi_syntax PUBLIC rebound::rebound ${UTF8PROC_LIBRARY})
+target_link_libraries(pi_syntax PUBLIC rebound::rebound utf8proc)
+
+# These files spend most of their compile time on the headers that they share.
+set_target_properties(pi_syntax PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+file(GLOB slip_sources CONFIGURE_DEPENDS slips/*.cpp)
+set_source_files_properties(${slip_sources} PROPERTIES UNITY_GROUP slips)
+if(WASI)
+  set_property(SOURCE fmt_library.cpp unscope.cpp parser/explain.cpp printer/print.cpp PROPERTY COMPILE_OPTIONS ${COLD_CODE})
+endif()

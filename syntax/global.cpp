@@ -72,10 +72,12 @@ const boost::unordered_flat_map<Symbol, Meaning>& Namespace::all() const {
 
 const Global* Namespace::only_datatype(Symbol constructor) const {
   const Meaning* meaning = find(constructor);
-  if (meaning == nullptr) return nullptr;
-  if (meaning->datatypes.size() == 1) return meaning->datatypes.front();
+  return meaning == nullptr ? nullptr : only_datatype(*meaning);
+}
+
+const Global* Namespace::only_visible_datatype(const Meaning& constructor) const {
   const Global* only = nullptr;
-  for (const Global* datatype : meaning->datatypes) {
+  for (const Global* datatype : constructor.datatypes) {
     const bool is_hidden = find(datatype->name)->global != datatype;
     if (is_hidden) continue;
     if (only != nullptr) return nullptr;

@@ -48,6 +48,7 @@ class Namespace {
     bool is_constructor() const { return !datatypes.empty() && constructor_origin >= global_origin; }
   };
 
+  void make_room_for(std::size_t names) { meanings_.reserve(meanings_.size() + names); }
   void add(const Global& global, Origin origin);
   void add_constructor(Symbol name, const Global& datatype, Origin origin);
   /// Each name is taken over only when it is asked for, so `exports` must last and stay as it is.
@@ -68,6 +69,10 @@ class Namespace {
 
   /// The datatype of a constructor, if only one in scope has a constructor of that name.
   const Global* only_datatype(Symbol constructor) const;
+  const Global* only_datatype(const Meaning& constructor) const {
+    return constructor.datatypes.size() == 1 ? constructor.datatypes.front()
+                                             : only_visible_datatype(constructor);
+  }
 
   /// This counts as an addition.
   const boost::unordered_flat_map<Symbol, Meaning>& all() const;
@@ -80,6 +85,7 @@ class Namespace {
     void add_to(Meaning& meaning, Symbol name) const;
   };
 
+  const Global* only_visible_datatype(const Meaning& constructor) const;
   const Meaning* look_up(Symbol name) const;
   Meaning& entry_for(Symbol name) const;
 

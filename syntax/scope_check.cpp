@@ -68,12 +68,15 @@ Diagnostic& report(ScopeCheck& scope, Code code, Span span, std::string message)
   warning.labels = {{meaning.global->location, "the one used"}};
 }
 
-void limit_arity(ScopeCheck& scope, std::size_t count, Span span) {
-  if (count <= max_arity) [[likely]]
-    return;
+[[gnu::noinline]] void report_arity(ScopeCheck& scope, Span span) {
   report(scope, Code::size_limit, span,
          fmt::format("more than {} arguments or variables in one list", max_arity))
       .severity = Severity::limit;
+}
+
+void limit_arity(ScopeCheck& scope, std::size_t count, Span span) {
+  if (count > max_arity) [[unlikely]]
+    report_arity(scope, span);
 }
 
 Brackets noted(ScopeCheck& scope, Brackets brackets) {
@@ -112,7 +115,7 @@ Pattern resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern&
   rebound::check_stack();
   if (written.numeral != nullptr) return numeral_pattern(scope, written);
   const Symbol name = written.head.name;
-  const Namespace::Meaning* meaning = scope.globals->find(name);
+  const Namespace::Meaning* meaning = name.is_wildcard() ? nullptr : scope.globals->find(name);
   const bool is_constructor = written.is_pair || (meaning != nullptr && !meaning->datatypes.empty());
   Pattern pattern{.head = written.head, .span = written.span};
   noted(scope, written.head.brackets);
@@ -148,7 +151,12 @@ template <class N> struct Resolver {
   Span span;
   const Global* owner;
 
-  Term<N> part(const named::Expr* expr) const { return resolve(scope, names, *expr); }
+  /// Half of all terms are names, which need no dispatch.
+  [[gnu::always_inline]] Term<N> part(const named::Expr* expr) const {
+    const auto* name = std::get_if<named::Name>(&expr->form);
+    return name != nullptr ? Resolver{scope, names, expr->span, nullptr}(*name)
+                           : resolve_result(scope, names, *expr, nullptr);
+  }
 
   /// `body` under one more variable.
   Term<S<N>> under(const Binder& binder, const named::Expr& body, const Global* body_owner) const {
@@ -168,32 +176,34 @@ template <class N> struct Resolver {
     });
   }
 
-  Branch<N> branch(Pattern pattern, const named::Expr* body) const {
+  [[gnu::flatten]] Branch<N> branch(Pattern&& pattern, const named::Expr* body) const {
     const Sequence<Binder> binders = pattern.binders();
     return under(std::move(pattern), binders, *body, owner);
   }
 
-  Shape shape(Symbol name, const Global* datatype, const Arguments<N>& arguments) const {
+  [[gnu::always_inline]] static Shape shape(Symbol name, const Global* datatype,
+                                            const Arguments<N>& arguments) {
     Shape result{name, datatype};
-    result.brackets.reserve(arguments.size());
+    if (!arguments.empty()) result.brackets.reserve(arguments.size());
     for (const Argument<N>& argument : arguments) result.brackets.push_back(argument.brackets);
     return result;
   }
 
-  Term<N> apply(Term<N> head, Arguments<N>&& arguments) const {
+  [[gnu::always_inline]] Term<N> apply(Term<N> head, Arguments<N>&& arguments) const {
     if (arguments.empty()) return head;
     return {Apply<N>{std::move(head), std::move(arguments)}, span};
   }
 
-  Term<N> apply_global(const Global& global, Span name_span, Arguments<N>&& arguments) const {
+  [[gnu::always_inline]] Term<N> apply_global(const Global& global, Span name_span,
+                                              Arguments<N>&& arguments) const {
     if (scope.uses.empty()) scope.uses.reserve(usual_uses);
-    scope.uses.push_back(&global);
+    if (scope.uses.empty() || scope.uses.back() != &global) scope.uses.push_back(&global);
     if (global.kind == Global::Kind::value) return apply({Ref<N>{&global}, name_span}, std::move(arguments));
     return {Data<N>{&global, shape(global.name, &global, arguments), std::move(arguments), {name_span}},
             span};
   }
 
-  [[gnu::noinline]] Term<N> apply_name(Symbol name, Span name_span, Arguments<N>&& arguments) const {
+  [[gnu::always_inline]] Term<N> apply_name(Symbol name, Span name_span, Arguments<N>&& arguments) const {
     if (const auto local = names.find(name)) return apply({Var<N>{*local}, name_span}, std::move(arguments));
     if (scope.declaring_is_visible && scope.declaring->name == name) {
       return apply_global(*scope.declaring, name_span, std::move(arguments));
@@ -204,34 +214,44 @@ template <class N> struct Resolver {
       return apply({Gap<N>{name}, name_span}, std::move(arguments));
     }
     if (meaning->is_constructor()) {
-      Shape constructor = shape(name, scope.globals->only_datatype(name), arguments);
-      return {Construct<N>{std::move(constructor), std::move(arguments), {name_span}}, span};
+      return {Construct<N>{shape(name, scope.globals->only_datatype(*meaning), arguments),
+                           std::move(arguments),
+                           {name_span}},
+              span};
     }
     if (meaning->rival != nullptr) report_ambiguous(scope, *meaning, name_span);
     return apply_global(*meaning->global, name_span, std::move(arguments));
   }
 
   /// Adds the arguments of `(f a) b` in order, and returns `f`.
-  const named::Expr* spine(const named::Apply& written, Arguments<N>& arguments) const {
-    rebound::check_stack();
+  [[gnu::always_inline]] const named::Expr* spine(const named::Apply& written,
+                                                  Arguments<N>& arguments) const {
     const auto* inner = std::get_if<named::Apply>(&written.head->form);
-    const named::Expr* head = inner == nullptr ? written.head : spine(*inner, arguments);
+    const named::Expr* head = inner == nullptr ? written.head : inner_spine(*inner, arguments);
     for (const named::Argument& argument : written.arguments) {
       arguments.push_back({part(argument.value), noted(scope, argument.brackets)});
     }
     return head;
   }
 
-  [[gnu::noinline]] Term<N> operator()(const named::Name& it) const { return apply_name(it.name, span, {}); }
+  [[gnu::noinline]] const named::Expr* inner_spine(const named::Apply& written,
+                                                   Arguments<N>& arguments) const {
+    rebound::check_stack();
+    return spine(written, arguments);
+  }
+
+  [[gnu::noinline, gnu::flatten]] Term<N> operator()(const named::Name& it) const {
+    return apply_name(it.name, span, {});
+  }
 
   Term<N> operator()(const named::Constant& it) const { return {Constant<N>{it.keyword}, span}; }
 
-  Term<N> operator()(const named::Numeral& it) const {
+  [[gnu::noinline]] Term<N> operator()(const named::Numeral& it) const {
     return {Numeral<N>{it.value, {scope.globals->only_datatype(it.value == 0 ? known::zero : known::succ)}},
             span};
   }
 
-  [[gnu::noinline]] Term<N> operator()(const named::Apply& it) const {
+  [[gnu::noinline, gnu::flatten]] Term<N> operator()(const named::Apply& it) const {
     Arguments<N> arguments;
     arguments.reserve(it.arguments.size());
     const named::Expr* head = spine(it, arguments);
@@ -243,7 +263,8 @@ template <class N> struct Resolver {
 
   Term<N> operator()(const named::Lambda& it) const { return lambda(it, nullptr); }
 
-  [[gnu::noinline]] Term<N> lambda(const named::Lambda& outermost, const Global* definition) const {
+  [[gnu::noinline, gnu::flatten]] Term<N> lambda(const named::Lambda& outermost,
+                                                 const Global* definition) const {
     Parameters parameters;
     const named::Expr* body = nullptr;
     std::vector<const named::Expr*> types;
@@ -308,15 +329,15 @@ template <class N> struct Resolver {
     return {Construct<N>{std::move(pair), std::move(arguments), {}}, span};
   }
 
-  Term<N> operator()(const named::Annotation& it) const {
+  [[gnu::noinline]] Term<N> operator()(const named::Annotation& it) const {
     return {Annotation<N>{part(it.term), part(it.type)}, span};
   }
 
-  Term<N> operator()(const named::Equality& it) const {
+  [[gnu::noinline]] Term<N> operator()(const named::Equality& it) const {
     return {Equality<N>{part(it.left), part(it.right)}, span};
   }
 
-  Term<N> operator()(const named::Let& it) const {
+  [[gnu::noinline]] Term<N> operator()(const named::Let& it) const {
     return {Let<N>{part(it.value), {Parameter{it.binder}, under(it.binder, *it.body, owner)}}, span};
   }
 
@@ -343,21 +364,30 @@ template <class N> struct Resolver {
     return {std::move(result), span};
   }
 
-  Term<N> operator()(const named::Subst& it) const { return {Subst<N>{part(it.body), part(it.proof)}, span}; }
-  Term<N> operator()(const named::Contra& it) const { return {Contra<N>{part(it.proof)}, span}; }
+  [[gnu::noinline]] Term<N> operator()(const named::Subst& it) const {
+    return {Subst<N>{part(it.body), part(it.proof)}, span};
+  }
+  [[gnu::noinline]] Term<N> operator()(const named::Contra& it) const {
+    return {Contra<N>{part(it.proof)}, span};
+  }
   Term<N> operator()(const named::Blank&) const { return {Meta<N>{}, span}; }
-  Term<N> operator()(const named::Labelled& it) const {
+  [[gnu::noinline]] Term<N> operator()(const named::Labelled& it) const {
     return {Labelled<N>{it.label.name, {it.label.span}, part(it.value)}, span};
   }
   Term<N> operator()(const named::Elided&) const { return {Gap<N>{}, span}; }
 };
 
-Term<N> resolve_result_in(ScopeCheck& scope, Names<N> names, const named::Expr& expr, const Global* owner) {
+[[gnu::noinline]] Term<N> resolve_result_in(ScopeCheck& scope, Names<N> names, const named::Expr& expr,
+                                            const Global* owner) {
   rebound::check_stack();
-  return std::visit(Resolver<N>{scope, names, expr.span, owner}, expr.form);
+  const Resolver<N> resolver{scope, names, expr.span, owner};
+  // A switch, where std::visit would call through a table.
+  return boost::mp11::mp_with_index<std::variant_size_v<decltype(expr.form)>>(
+      expr.form.index(), [&](auto form) { return resolver(*std::get_if<form>(&expr.form)); });
 }
 
-Term<N> resolve_pi_in(ScopeCheck& scope, Names<N> names, const named::Pi& pi, Span span, Term<N>&& domain) {
+[[gnu::noinline]] Term<N> resolve_pi_in(ScopeCheck& scope, Names<N> names, const named::Pi& pi, Span span,
+                                        Term<N>&& domain) {
   rebound::check_stack();
   noted(scope, pi.binder.brackets);
   Term<S<N>> codomain = names.with(pi.binder.name, [&](Names<S<N>> inner) {

@@ -8,17 +8,20 @@ namespace pi {
 namespace {
 
 // Most names have a few letters, for which these loops beat the calls of std::hash and memcmp.
-struct HashName {
-  std::size_t operator()(std::string_view text) const {
-    std::uint64_t hash = 0;
-    for (const char letter : text) hash = (hash * 0x9E37'79B1) + static_cast<unsigned char>(letter);
-    return hash;
-  }
-};
+std::uint64_t hash_of(std::string_view text) {
+  std::uint64_t hash = 0;
+  for (const char letter : text) hash = (hash * 0x9E37'79B1) + static_cast<unsigned char>(letter);
+  return hash;
+}
 
-struct SameName {
-  bool operator()(std::string_view left, std::string_view right) const {
-    return std::ranges::equal(left, right, [](char one, char other) { return one == other; });
+/// The hash is kept, so that a table which grows reads no name again.
+struct Key {
+  std::string_view text;
+  std::uint64_t hash = hash_of(text);
+
+  friend std::size_t hash_value(const Key& key) { return static_cast<std::size_t>(key.hash); }
+  friend bool operator==(const Key& left, const Key& right) {
+    return std::ranges::equal(left.text, right.text, [](char one, char other) { return one == other; });
   }
 };
 
@@ -28,30 +31,30 @@ struct Symbols::Table {
   static constexpr std::size_t usual_names = 400;
 
   std::pmr::monotonic_buffer_resource memory;
-  boost::unordered_flat_map<std::string_view, Symbol, HashName, SameName> symbols{usual_names};
+  boost::unordered_flat_map<Key, Symbol> symbols{usual_names};
 
-  [[gnu::noinline]] Symbol add(std::string_view text) {
-    std::pmr::polymorphic_allocator<> allocator(&memory);
-    char* letters = allocator.allocate_object<char>(text.size());
-    std::ranges::copy(text, letters);
-    const Symbol symbol(*allocator.new_object<Symbol::Entry>(Symbol::Entry{{letters, text.size()}}));
-    symbols.emplace(symbol.text(), symbol);
-    return symbol;
+  /// The letters are stored after the entry.
+  [[gnu::noinline]] Symbol add(Key key) {
+    void* room = memory.allocate(sizeof(Symbol::Entry) + key.text.size(), alignof(Symbol::Entry));
+    char* letters = static_cast<char*>(room) + sizeof(Symbol::Entry);
+    key.text = {letters, key.text.copy(letters, key.text.size())};
+    return symbols.emplace(key, Symbol(*new (room) Symbol::Entry{key.text})).first->second;
   }
 };
 
 Symbols::Symbols() : table_(std::make_unique<Table>()) {
   for (const Symbol symbol : {Symbol(), known::zero, known::succ, known::true_, known::false_, known::unit,
                               known::prod, known::sigma}) {
-    table_->symbols.emplace(symbol.text(), symbol);
+    table_->symbols.emplace(Key{symbol.text()}, symbol);
   }
 }
 
 Symbols::~Symbols() = default;
 
 Symbol Symbols::intern(std::string_view text) {
-  const auto found = table_->symbols.find(text);
-  return found != table_->symbols.end() ? found->second : table_->add(text);
+  const Key key{text};
+  const auto found = table_->symbols.find(key);
+  return found != table_->symbols.end() ? found->second : table_->add(key);
 }
 
 }  // namespace pi

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <limits>
 
 #include "syntax/spelling.hpp"
 
@@ -185,7 +186,9 @@ class Grammar {
     if (!is_needed(flag)) return;
     add_option(flag, value_name, fmt::format("{} (default {})", description, limit / unit),
                [=, &limit](const std::string& text) {
-                 limit = static_cast<Number>(number_in(text, flag, most) * unit);
+                 const std::uint64_t largest =
+                     std::numeric_limits<Number>::max();  // of 32 bits, in WebAssembly
+                 limit = static_cast<Number>(std::min(number_in(text, flag, most) * unit, largest));
                });
   }
 
@@ -219,7 +222,7 @@ std::variant<Invocation, ExitStatus> parse_command_line(std::span<const char* co
     console.out.write(first == "--version" ? "pi-forall " PI_FORALL_VERSION "\n" : overview);
     return ExitStatus::accepted;
   }
-  const auto* named = std::ranges::find(commands, first, &CommandName::name);
+  const auto named = std::ranges::find(commands, first, &CommandName::name);
   const bool is_classic = named == commands.end();
   Invocation invocation{.command = is_classic ? Command::classic : named->command,
                         .format = is_classic ? Format::classic : Format::text,

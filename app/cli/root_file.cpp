@@ -4,6 +4,7 @@
 
 #include "app/system/memory_meter.hpp"
 #include "typecheck/modules/files.hpp"
+#include "typecheck/modules/paths.hpp"
 
 namespace pi::app {
 
@@ -27,10 +28,9 @@ std::variant<std::shared_ptr<const Source>, ExitStatus> read_root(const std::str
 }
 
 std::string file_meant_by(const std::string& name) {
-  std::error_code ignored;
-  const std::filesystem::file_status found = std::filesystem::status(name, ignored);
-  const bool is_file = std::filesystem::exists(found) && !std::filesystem::is_directory(found);
-  return !is_file && std::filesystem::exists(name + ".pi", ignored) ? name + ".pi" : name;
+  const FileKind found = kind_of_file(name);
+  const bool is_file = found != FileKind::missing && found != FileKind::folder;
+  return !is_file && kind_of_file(name + ".pi") != FileKind::missing ? name + ".pi" : name;
 }
 
 CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& options) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/platform/platform.hpp"
 #include "app/render/excerpt.hpp"
 #include "app/system/memory_meter.hpp"
 
@@ -67,7 +68,7 @@ void Stopwatch::end_declaration(std::uint64_t steps) {
 
 Statistics Stopwatch::finish() {
   lap();
-  statistics_.peak_bytes = peak_bytes();
+  statistics_.peak_bytes = platform::peak_bytes();
   std::ranges::stable_sort(statistics_.declarations, std::greater(),
                            [](const DeclarationCost& declaration) { return declaration.cost.time; });
   return std::move(statistics_);

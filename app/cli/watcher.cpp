@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "app/render/excerpt.hpp"
-#include "app/system/signals.hpp"
+#include "app/system/interrupts.hpp"
 
 namespace pi::app {
 namespace {

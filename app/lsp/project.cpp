@@ -4,6 +4,7 @@
 
 #include "app/lsp/uri.hpp"
 #include "typecheck/modules/files.hpp"
+#include "typecheck/modules/paths.hpp"
 
 namespace pi::lsp {
 namespace {
@@ -13,27 +14,23 @@ namespace fs = std::filesystem;
 /// Adds the .pi files under `root`, but for hidden folders. A very large tree is read only in part.
 void add_modules_under(const fs::path& root, std::vector<fs::path>& files) {
   constexpr std::size_t most_entries = 50'000;
-  std::error_code error;
-  std::error_code ignored;
-  fs::recursive_directory_iterator entry(root, fs::directory_options::skip_permission_denied, error);
-  for (std::size_t seen = 0; !error && entry != end(entry) && seen < most_entries;
-       entry.increment(error), ++seen) {
-    if (entry->path().filename().native().starts_with('.')) {
-      entry.disable_recursion_pending();
-    } else if (entry->path().extension() == ".pi" && entry->is_regular_file(ignored)) {
-      files.push_back(entry->path());
+  std::size_t seen = 0;
+  for (std::vector folders{root}; !folders.empty();) {
+    const std::vector<fs::path> entries = entries_of(folders.back());
+    folders.pop_back();
+    for (const fs::path& entry : entries) {
+      if (++seen > most_entries) return;
+      if (entry.filename().native().starts_with('.')) continue;
+      const FileKind kind = kind_of_file(entry);
+      if (kind == FileKind::regular && entry.extension() == ".pi") files.push_back(entry);
+      if (kind == FileKind::folder && !is_link(entry)) folders.push_back(entry);
     }
   }
 }
 
 }  // namespace
 
-FileId file_id(const fs::path& path) {
-  std::error_code error;
-  const fs::path absolute = fs::absolute(path, error);
-  const fs::path canonical = fs::weakly_canonical(absolute, error);
-  return (error ? absolute : canonical).string();
-}
+FileId file_id(const fs::path& path) { return real_path(path).string(); }
 
 std::string_view Document::line_end() const {
   const std::size_t first = text.find_first_of("\r\n");

@@ -4,6 +4,8 @@
 
 #include <charconv>
 
+#include "typecheck/modules/paths.hpp"
+
 namespace pi::lsp {
 
 std::optional<std::filesystem::path> path_of(std::string_view uri) {
@@ -27,9 +29,8 @@ std::optional<std::filesystem::path> path_of(std::string_view uri) {
 std::string uri_of(const std::filesystem::path& path) {
   constexpr std::string_view unescaped =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._~/";
-  std::error_code ignored;
   std::string uri = "file://";
-  for (const char byte : std::filesystem::absolute(path, ignored).lexically_normal().string()) {
+  for (const char byte : absolute_path(path).string()) {
     uri += unescaped.find(byte) != std::string_view::npos
                ? std::string(1, byte)
                : fmt::format("%{:02X}", static_cast<unsigned char>(byte));

@@ -59,9 +59,9 @@ CommandLine split_command(std::string_view line) {
   const std::string_view word =
       line.substr(0, std::min({line.find_first_of(" \t\n("), line.find("--"), line.find("{-", 2)}));
   const std::string_view start = word == ":?" || word == ":" ? ":help" : word;
-  const auto* found = std::ranges::find_if(
+  const auto found = std::ranges::find_if(
       command_table, [&](const ReplCommand& command) { return command.name.starts_with(start); });
-  const ReplCommand* command = found == command_table.end() ? nullptr : found;
+  const ReplCommand* command = found == command_table.end() ? nullptr : &*found;
   const std::string_view operand = trimmed(line.substr(word.size()));
   return {word, command != nullptr && command->operand == Operand::file ? operand : without_comments(operand),
           command};

@@ -13,6 +13,10 @@
 
 #include "app/system/console.hpp"
 
+#ifndef __linux__
+extern "C" char** environ;  // which POSIX leaves to the program to declare
+#endif
+
 namespace pi::app {
 namespace {
 

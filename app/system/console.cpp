@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 #include <poll.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstdlib>
 
-#include "app/system/signals.hpp"
+#include "app/platform/platform.hpp"
+#include "app/system/interrupts.hpp"
 
 namespace pi::app {
 
@@ -46,8 +46,7 @@ render::Style Stream::style() const {
   render::Style style;
   if (!is_capable_terminal()) return style;
   if (environment("NO_COLOR").empty()) style.colour = render::Colour::ansi;
-  winsize size{};
-  if (ioctl(descriptor_, TIOCGWINSZ, &size) == 0 && size.ws_col != 0) style.width = size.ws_col;
+  if (const unsigned width = platform::terminal_width(descriptor_); width != 0) style.width = width;
   return style;
 }
 

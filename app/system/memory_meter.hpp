@@ -16,7 +16,4 @@ inline constexpr bool is_sanitized = false;
 /// All bytes that this thread has allocated so far, freed or not. A sanitized build counts only terms.
 std::size_t allocated_bytes();
 
-/// The most memory that the process has had resident.
-std::size_t peak_bytes();
-
 }  // namespace pi::app

@@ -7,15 +7,12 @@
 
 namespace pi::app {
 
-/// Lowers the limit on memory to what the machine, `ulimit` and a container can give, so that it is met
-/// first.
-void fit_to_machine(Limits& limits);
+/// Sets what depends on the machine and the environment: the limit on memory, how to compile, and where the
+/// standard library is. `started_as` is the program's name on its command line.
+void fit_to_machine(Options& options, const char* started_as);
 
-/// Runs `work` on a thread that has a stack to suit `limits`, and that receives the process's signals.
+/// Runs `work` on a stack to suit `limits`, where it receives the process's signals.
 /// Memory that the checker does not count, such as a printed term's, runs out as `std::bad_alloc`.
 void run_within(const Limits& limits, const std::function<void()>& work);
-
-/// Takes PI_FORALL_STDLIB, or else the folder that came with this executable.
-void find_standard_library(Options& options);
 
 }  // namespace pi::app

@@ -1,4 +1,4 @@
-// Ctrl-C, and the other signals that a REPL minds while it waits for input.
+// The signals that a REPL minds while it waits for input.
 #pragma once
 
 #include <chrono>
@@ -8,14 +8,9 @@
 #include <utility>
 #include <vector>
 
+#include "app/system/interrupts.hpp"
+
 namespace pi::app {
-
-/// From now on Ctrl-C does not end the process, and is only noted.
-void catch_interrupts();
-
-/// Whether Ctrl-C has been pressed since it was last taken.
-bool is_interrupted();
-bool take_interrupt();
 
 /// While it lasts, Ctrl-C and the given signals arrive only in `wait`, so that none slips in just before it.
 /// One that the process ignores stays ignored.

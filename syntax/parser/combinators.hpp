@@ -32,7 +32,8 @@ template <class Matcher> struct Combinator : x3::parser<Combinator<Matcher>>, Ma
 
 inline ParserState& state_of(const Context& context) { return x3::get<ParserState>(context); }
 
-template <class Parser> bool run(const Parser& parser, const Token*& next, const Context& context) {
+template <class Parser>
+[[gnu::always_inline]] inline bool run(const Parser& parser, const Token*& next, const Context& context) {
   return parser.parse(next, static_cast<const Token*>(nullptr), context, x3::unused, x3::unused);
 }
 

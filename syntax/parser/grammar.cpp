@@ -124,8 +124,9 @@ constexpr auto contra = build<&Tree::contra>(token<K::contra> > term);
 constexpr auto blank = ahead<K::wildcard> >> if_implicit >> build<&Tree::blank>(token<K::wildcard>);
 
 constexpr auto compound_def = procedure(
-      function_type | typed_name | pi | build<&Tree::unit>(unit) | parenthesised | squared | sigma
-    | lambda | case_ | lets | if_ | subst | contra
+      (ahead<tokens::opening> >>
+       ((if_implicit >> function_type) | typed_name | pi | build<&Tree::unit>(unit) | parenthesised | squared | sigma))
+    | lambda | case_ | (ahead<K::let> >> lets) | if_ | subst | contra
     | build<&Tree::constant>(any_of<tokens::constants>)
     | build<&Tree::numeral>(token<K::numeral>)
     | blank);
@@ -145,8 +146,10 @@ constexpr auto equality = called(expectation::term,
     application >> *(ahead<K::equals> >> inside_type >> build<&Tree::equality>(equals > deeper > application)));
 constexpr auto arrows = called(expectation::term,
     equality >> -build<&Tree::arrows>(+(arrow > deeper > equality)));
+// Many terms are one name, and need not go down through all the operators to be found so.
+constexpr auto lone_name = ahead<K::name, K::close_paren | K::close_square | K::of> >> variable;
 constexpr auto term_def = procedure(nested(
-    arrows >> -build<&Tree::products>(+(token<K::star> > deeper > arrows))));
+    lone_name | (arrows >> -build<&Tree::products>(+(token<K::star> > deeper > arrows)))));
 
 // Declarations
 

@@ -87,11 +87,6 @@ void TreeBuilder::constant(Match match) {
   }
 }
 
-void TreeBuilder::widen(Match match) {
-  Span& span = operands_.back().span;
-  span = {std::min(span.begin, match.span().begin), match.span().end};
-}
-
 void TreeBuilder::square_argument(Match match) {
   operands_.back().span = match.span();
   operands_.back().brackets = Brackets::square;
@@ -298,6 +293,7 @@ void TreeBuilder::fail(Match match) {
 }
 
 Span TreeBuilder::comment_above(const Token& token) const {
+  if (comments_.empty()) return {};
   const std::string_view text = source_.text();
   // Where the line begins, if nothing but blanks stands before `offset` on it.
   const auto line_begin = [&](std::uint32_t offset) -> std::optional<std::uint32_t> {

@@ -1,6 +1,7 @@
 // What the grammar does with what it matches.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -32,7 +33,11 @@ class TreeBuilder {
   void blank(Match match) { push(match.span(), named::Blank{}); }
   void labelled(Match match);
   void function_type(Match match);
-  void widen(Match match);  ///< counts a bracket in with the last term
+  /// Counts a bracket in with the last term.
+  void widen(Match match) {
+    Span& span = operands_.back().span;
+    span = {std::min(span.begin, match.span().begin), match.span().end};
+  }
   void square_argument(Match match);
   void application(Match suffix);
   void equality(Match suffix);
@@ -94,7 +99,7 @@ class TreeBuilder {
     const named::Expr* value;
   };
 
-  template <class Form> void push(Span span, const Form& form) {
+  template <class Form> [[gnu::flatten]] void push(Span span, const Form& form) {
     const Operand operand{arena_.emplace<named::Expr>(span, form), span, Brackets::none};
     operands_.push_back(operand);
   }

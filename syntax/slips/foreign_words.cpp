@@ -68,8 +68,8 @@ std::string_view advice_for_name(std::string_view name) {
 const ForeignKeyword* foreign_keyword(const Token* token) {
   if (token->kind != TokenKind::name || token[1].kind != TokenKind::name || token[1].column <= token->column)
     return nullptr;
-  const auto* found = std::ranges::find(foreign_keywords, token->name.text(), &ForeignKeyword::word);
-  return found == foreign_keywords.end() ? nullptr : found;
+  const auto found = std::ranges::find(foreign_keywords, token->name.text(), &ForeignKeyword::word);
+  return found == foreign_keywords.end() ? nullptr : &*found;
 }
 
 }  // namespace pi::slips

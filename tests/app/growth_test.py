@@ -109,6 +109,29 @@ class Coverage(GrowthTest):
             self.assertEqual([it["candidates"] for it in run.objects("diagnostic")], [missing], index)
 
 
+class Evaluation(GrowthTest):
+    """What has been walked past is freed, with machine code and without."""
+
+    def assert_value_in_little_memory(self, source: str, value: str) -> None:
+        for machine_code in "on", "off":
+            self.environment["PI_FORALL_MACHINE_CODE"] = machine_code
+            run = self.command("eval", "--max-memory", "8", self.write("Main.pi", source), "main")
+            self.assertEqual((run.out, run.err), (value + "\n", ""))
+
+    def test_a_folded_tree(self) -> None:
+        self.assert_value_in_little_memory(WITH_NAT + r"""
+B = (R : Type) -> R -> R -> R
+both = (\a b R t f. a R (b R t f) f : B -> B -> B)
+Tree = (T : Type) -> (T -> T -> T) -> T -> T
+full : Nat -> Tree
+full = \depth T n l. case depth of { Zero -> l; Succ less -> n (full less T n l) (full less T n l) }
+main = full 17 B both (\R t f. t)
+""", "\\R t f. t")
+
+    def test_a_unary_number(self) -> None:
+        self.assert_value_in_little_memory(WITH_NAT + "main = mult 1000 1000\n", "1000000")
+
+
 class Imports(GrowthTest):
     def setUp(self) -> None:
         super().setUp()

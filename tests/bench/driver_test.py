@@ -83,13 +83,13 @@ class Reporting(unittest.TestCase):
             report.with_figures(page.replace("<!-- end of figures -->", "", 1), "x", "new")
 
     def test_the_speed_up_is_over_coqs_better_answer(self) -> None:
-        def against(coq: tuple[float, int | None], vm: tuple[float, int | None]) -> list[str]:
+        def against(coq: tuple[float, int | None], vm: tuple[float, int | None]) -> str:
             runs = {"pi-forall": (1, 0), "Agda": (1, 0), "Coq": coq, "Coq VM": vm}
-            return peers.against_coq({name: Measurement(*run, "", 0) for name, run in runs.items()}, 5)
+            return peers.against_coq({name: Measurement(*run, "", 0) for name, run in runs.items()})
 
-        self.assertEqual(against((8, 0), (4, 0)), ["4.0×", "5×, missed"])
-        self.assertEqual(against((8, 0), (2, 1)), ["8.0×", "5×, met"])
-        self.assertEqual(against((3, None), (3, None)), ["over 3.0×", "5×, unknown"])
+        self.assertEqual(against((8, 0), (4, 0)), "4.0×")
+        self.assertEqual(against((8, 0), (2, 1)), "8.0×")
+        self.assertEqual(against((3, None), (3, None)), "over 3.0×")
 
     def test_the_chart_is_logarithmic_and_marks_a_missing_answer(self) -> None:
         race = chart.Race("a < b", {"pi-forall": 0.01, "Coq": 0.1, "Coq VM": 1, "Agda": None})

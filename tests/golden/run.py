@@ -34,7 +34,7 @@ def check(binary: Path, case: Path, *more: str) -> subprocess.CompletedProcess[b
 
 
 def interrupt(binary: Path, case: Path) -> subprocess.CompletedProcess[bytes]:
-    with case.open("rb") as script, subprocess.Popen([binary, "repl"], cwd=CASES, env=ENVIRONMENT, stdin=script,
+    with case.open("rb") as script, subprocess.Popen([binary, "repl", f"--max-steps={2**62}"], cwd=CASES, env=ENVIRONMENT, stdin=script,
                                                      stdout=subprocess.PIPE, stderr=subprocess.PIPE) as repl:
         assert repl.stdout and repl.stderr
         first_answer = repl.stdout.readline()

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-NOT_COPIED = (".", "build")  # the starts of names
+NOT_COPIED = (".", "build", "web")  # the starts of names
 SUITES = ("typecheck_tests", "trust_tests")
 JOBS = os.cpu_count() or 1
 SWITCH = """#pragma once

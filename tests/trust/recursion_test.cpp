@@ -89,8 +89,7 @@ TEST_CASE("an open term equals each of its own reducts, and they equal each othe
   }
 }
 
-TEST_CASE(
-    "a verdict is the same in all six modes, in any order and with any sharing, and is never too kind") {
+TEST_CASE("a verdict is the same in all modes, in any order and with any sharing, and is never too kind") {
   Tally tally;
   for (std::uint32_t seed = 0; seed < scaled(40); ++seed) {
     Recursions program(seed, tally);

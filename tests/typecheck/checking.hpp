@@ -29,25 +29,31 @@ inline std::uint32_t line_of(const Location& location) {
 /// One way to run the checker.
 struct Mode {
   Dialect dialect;
-  std::uint32_t calls_before_compiling = UINT32_MAX;
+  std::uint32_t calls_before_compiling = Limits::never;
+  bool machine_code = true;
 
   /// With few steps, so that a check that would hang fails at once.
   Options options() const {
     return {.dialect = dialect,
-            .limits = {.steps = 2'000'000, .calls_before_compiling = calls_before_compiling}};
+            .limits = {.steps = 2'000'000,
+                       .calls_before_compiling = calls_before_compiling,
+                       .machine_code = machine_code}};
   }
   std::string name() const {
-    return fmt::format("{}, compiled after {} calls", name_of(dialect), calls_before_compiling);
+    return fmt::format("{}, compiled to {} after {} calls", name_of(dialect),
+                       machine_code ? "machine code" : "bytecode", calls_before_compiling);
   }
 };
 
-/// Each dialect with lambdas that are always walked, that are compiled at once, and that change over midway.
-inline constexpr std::array all_modes{Mode{Dialect::rebound},    Mode{Dialect::tutorial},
-                                      Mode{Dialect::rebound, 0}, Mode{Dialect::tutorial, 0},
-                                      Mode{Dialect::rebound, 2}, Mode{Dialect::tutorial, 2}};
+/// Each dialect with lambdas that are always walked, that are compiled at once, and that change over midway;
+/// the last two with bytecode.
+inline constexpr std::array all_modes{Mode{Dialect::rebound},           Mode{Dialect::tutorial},
+                                      Mode{Dialect::rebound, 0},        Mode{Dialect::tutorial, 0},
+                                      Mode{Dialect::rebound, 2},        Mode{Dialect::tutorial, 2},
+                                      Mode{Dialect::rebound, 0, false}, Mode{Dialect::tutorial, 2, false}};
 
 inline constexpr std::array inferring_modes{Mode{Dialect::implicit}, Mode{Dialect::implicit, 0},
-                                            Mode{Dialect::implicit, 2}};
+                                            Mode{Dialect::implicit, 2}, Mode{Dialect::implicit, 1, false}};
 
 /// One line for each diagnostic, to show when a test fails.
 inline std::string messages_of(std::span<const Diagnostic> diagnostics) {

@@ -51,6 +51,7 @@ class Budget {
   /// `none` if steps are refused only because a `Ration` is spent, or by the bystander.
   Stop stopped() const { return stop_; }
   std::uint64_t steps() const { return granted_ - static_cast<std::uint64_t>(fuel_); }
+  bool is_rationed() const { return deadline_ != UINT64_MAX; }
   /// The steps left to the innermost ration.
   std::uint64_t rationed_steps() const { return deadline_ - std::min(deadline_, steps()); }
 

@@ -14,59 +14,90 @@ struct RelevantValues {
   Values& found;
   MetaStates* unsolved = nullptr;
 
-  template <class N> void add(const Bindings<N>& env, const Arguments<N>& arguments, bool brackets_count) {
-    for (const Argument<N>& argument : arguments) {
-      if (brackets_count || !evaluator.is_irrelevant(argument.brackets)) add({env, argument.term});
+  void add(const Closure& text) const;
+  void add_bodies(const Closure& text) const;
+};
+
+void add_relevant_in(const RelevantValues& values, const Bindings<N>& env, TermView<N> term);
+constexpr auto add_relevant = rebound::generic<add_relevant_in>;
+
+/// The parts of one term.
+template <class N> struct RelevantParts {
+  const RelevantValues& values;
+  const Bindings<N>& env;
+
+  [[gnu::always_inline]] void add(TermView<N> term) const {
+    if (const auto* variable = term.template as<Var>()) {
+      if (const Value& value = env[variable->index]) values.found.push_back(value);
+    } else if (!term.template is<Ref>()) {
+      add_relevant(values, env, term);
     }
   }
 
-  template <class N> void add_under(const Bindings<N>& env, const auto& binder) {
-    add(rebound::close_with(binder, env, [](std::uint32_t) { return Value(); }));
+  void add(const Arguments<N>& arguments, bool brackets_count) const {
+    for (const Argument<N>& argument : arguments) {
+      if (brackets_count || !values.evaluator.is_irrelevant(argument.brackets)) add(argument.term);
+    }
   }
 
-  template <class N> void add_use(const Bindings<N>& env, const Meta<N>& use) {
-    for (const Term<N>& argument : use.arguments) add({env, argument});
-    if (unsolved == nullptr || use.variable == nullptr) return;
+  void add_under(const auto& binder) const {
+    values.add(rebound::close_with(binder, env, [](std::uint32_t) { return Value(); }));
+  }
+
+  void add_use(const Meta<N>& use) const {
+    for (const Term<N>& argument : use.arguments) add(argument);
+    if (values.unsolved == nullptr || use.variable == nullptr) return;
     const MetaState& variable = state_of(*use.variable);
-    if (!variable.solution) return unsolved->push_back(&variable);
+    if (!variable.solution) return values.unsolved->push_back(&variable);
     const MetaStates& parts = variable.unsolved_parts();
-    unsolved->insert(unsolved->end(), parts.begin(), parts.end());
+    values.unsolved->insert(values.unsolved->end(), parts.begin(), parts.end());
   }
 
-  void add_bodies(const Closure& text) {
-    if (text.form() == form<Subst>) return add(body_of_subst(text));
-    text.open([&](const auto& env, auto term) {
-      for (const auto& branch : term.template get<Case>().branches) add_under(env, branch);
-    });
-  }
-
-  void add(const Closure& text) {
-    rebound::check_stack();
-    text.open([&]<class N>(const Bindings<N>& env, TermView<N> term) {
-      term.match(
-          [&](const Var<N>& it) {
-            if (const Value& value = env[it.index]) found.push_back(value);
-          },
-          [&](const Pi<N>& it) { add({env, it.domain}), add_under(env, it.codomain); },
-          [&](const Lambda<N>& it) { add_under(env, it.body); },
-          [&](const Apply<N>& it) {
-            const Ref<N>* name = it.head.template as<Ref>();
-            add({env, it.head});
-            add(env, it.arguments,
-                name != nullptr && depends_on_brackets(*as_definition(*name->global).value));
-          },
-          [&](const Data<N>& it) { add(env, it.arguments, true); },
-          [&](const Construct<N>& it) { add(env, it.arguments, false); },
-          [&](const Annotation<N>& it) { add({env, it.term}); },
-          [&](const Equality<N>& it) { add({env, it.left}), add({env, it.right}); },
-          [&](const Let<N>& it) { add({env, it.value}), add_under(env, it.body); },
-          [&](const Case<N>& it) { add({env, it.scrutinee}), add_bodies(text); },
-          [&](const Subst<N>& it) { add({env, it.proof}), add_bodies(text); },
-          [&](const Contra<N>& it) { add({env, it.proof}); }, [&](const Meta<N>& it) { add_use(env, it); },
-          [](const auto&) {});
-    });
+  void add_bodies(TermView<N> term) const {
+    if (const auto* subst = term.template as<Subst>()) return add(subst->body);
+    for (const Branch<N>& branch : term.template get<Case>().branches) add_under(branch);
   }
 };
+
+void add_relevant_in(const RelevantValues& values, const Bindings<N>& env, TermView<N> term) {
+  rebound::check_stack();
+  const RelevantParts<N> parts{values, env};
+  if (const Apply<N>* call = term.as<Apply>()) {
+    const Ref<N>* name = call->head.as<Ref>();
+    parts.add(call->head);
+    return parts.add(call->arguments,
+                     name != nullptr && depends_on_brackets(*as_definition(*name->global).value));
+  }
+  term.match([&](const Var<N>&) { parts.add(term); },
+             [&](const Pi<N>& it) { parts.add(it.domain), parts.add_under(it.codomain); },
+             [&](const Lambda<N>& it) { parts.add_under(it.body); },
+             [&](const Data<N>& it) { parts.add(it.arguments, true); },
+             [&](const Construct<N>& it) { parts.add(it.arguments, false); },
+             [&](const Annotation<N>& it) { parts.add(it.term); },
+             [&](const Equality<N>& it) { parts.add(it.left), parts.add(it.right); },
+             [&](const Let<N>& it) { parts.add(it.value), parts.add_under(it.body); },
+             [&](const Case<N>& it) { parts.add(it.scrutinee), parts.add_bodies(term); },
+             [&](const Subst<N>& it) { parts.add(it.proof), parts.add_bodies(term); },
+             [&](const Contra<N>& it) { parts.add(it.proof); }, [&](const Meta<N>& it) { parts.add_use(it); },
+             [](const auto&) {});
+}
+
+void RelevantValues::add(const Closure& text) const {
+  text.open(
+      [&]<class M>(const Bindings<M>& env, TermView<M> term) { RelevantParts<M>{*this, env}.add(term); });
+}
+
+void RelevantValues::add_bodies(const Closure& text) const {
+  text.open([&]<class M>(const Bindings<M>& env, TermView<M> term) {
+    RelevantParts<M>{*this, env}.add_bodies(term);
+  });
+}
+
+/// The term of a thunk, where no copy has to be made of it.
+const Closure* stored_text(const Cell& cell) {
+  if (cell.kind == Kind::thunk) return &cell.as<Closed>().closure;
+  return cell.kind == Kind::folded ? &cell.as<Folded>().closure : nullptr;
+}
 
 ValuePairs fields_side_by_side(const Evaluator& evaluator, const Constructed& a, const Constructed& b) {
   ValuePairs fields;
@@ -105,6 +136,8 @@ bool same_closure(const Closure& a, const Closure& b) {
 bool have_same_text(const Value& a, const Value& b) {
   const std::uint8_t form_of_both = form_of_text(*a);
   if (form_of_both == form<Gap> || form_of_both != form_of_text(*b)) return false;
+  if (const Closure *left = stored_text(*a), *right = stored_text(*b); left != nullptr && right != nullptr)
+    return same_closure(*left, *right);
   const std::optional<Closure> left = text_of(*a);
   const std::optional<Closure> right = text_of(*b);
   return left && right && same_closure(*left, *right);

@@ -18,7 +18,10 @@ namespace {
 
 /// This runs for each node of a long comparison. Calls from two places are left to the guess.
 [[gnu::always_inline]] inline bool same_call(const Call& a, const Call& b) {
-  return a.routine == b.routine && std::equal(a.inputs(), a.inputs() + a.count, b.inputs());
+  const auto same = [](const Cell* left, const Cell* right) {
+    return left == right;
+  };  // and no call of memcmp
+  return a.routine == b.routine && std::equal(a.inputs(), a.inputs() + a.count, b.inputs(), same);
 }
 
 /// Unlike `clear`, this leaves no buckets for the next query to wipe.
@@ -122,7 +125,7 @@ Conversion::Answer Conversion::compare(Value a, Value b, Memory memory) {
       if (are_known_equal(a, b)) break;
     }
     if (length == longest_kept && !query_.is_searching) [[unlikely]] {
-      shared = {};
+      shared = ValuePair();
       let_go_of_root();
     }
     answer = query_.solver == nullptr ? evaluate(a, b) : evaluate_flexibly(a, b);

@@ -34,7 +34,7 @@ struct Assumption {
 /// Every `Global` that the checker makes is one of the two kinds of `Entity`.
 struct Entity : Global {
   Module* home = nullptr;
-  std::vector<const Global*> uses;
+  Sequence<const Global*> uses;
   std::vector<Assumption> assumptions;
 };
 
@@ -86,11 +86,27 @@ struct Datatype : Entity {
   Span span;                                                   ///< of the whole declaration
   mutable std::shared_ptr<const ConstructorIndex> index;       ///< once coverage has asked for it
 
+  mutable Value bare_value;
+
   /// Only for the datatype that stands for universe levels (safety/levels.hpp). Conversion calls it to make
   /// two of its values equal, and gets nothing if the budget refuses.
   std::function<std::optional<bool>(const Value&, const Value&)> identify;
 
+  /// The type, where it has no arguments. All its uses share one value, and so are equal at a glance.
+  [[gnu::always_inline]] const Value& bare() const {
+    if (!bare_value) [[unlikely]]
+      bare_value = make<Compound>(pi::Kind::datatype, &shape);
+    return bare_value;
+  }
+
   const Constructor* find(Symbol constructor) const {
+    constexpr std::size_t few = 4;
+    if (constructors.size() <= few) {
+      for (const Constructor& it : constructors) {
+        if (it.shape.name == constructor) return &it;
+      }
+      return nullptr;
+    }
     const auto found = positions.find(constructor);
     return found == positions.end() ? nullptr : &constructors[found->second];
   }

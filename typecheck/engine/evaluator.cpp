@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "typecheck/engine/flexible.hpp"
+#include "typecheck/engine/function.hpp"
 #include "typecheck/engine/kept.hpp"
 #include "typecheck/engine/matching.hpp"
 #include "typecheck/engine/suspend.hpp"
@@ -60,9 +61,43 @@ void Evaluator::Watch::note(rebound::Level variable) {
 }
 
 void Evaluator::forget_resumptions() {
-  if (!resumptions_.empty()) resumptions_ = {};
+  forget_short_resumptions();
   if (!long_resumptions_.empty()) long_resumptions_ = {};
+}
+
+/// A small table is kept for the next branch. A large one would have to be wiped for each.
+void Evaluator::forget_short_resumptions() {
+  constexpr std::size_t few_buckets = 32;
   resumptions_version_ = refinement_.version();
+  if (resumptions_.empty()) return;
+  if (resumptions_.bucket_count() <= few_buckets) return resumptions_.clear();
+  decltype(resumptions_)().swap(resumptions_);
+}
+
+/// Null if it has not been resumed under the refinement as it is.
+const Value* Evaluator::short_resumption(const Value& stuck) {
+  if (resumptions_version_ != refinement_.version()) forget_short_resumptions();
+  const auto found = resumptions_.empty() ? resumptions_.end() : resumptions_.find(stuck.get());
+  if (found == resumptions_.end()) return nullptr;
+  may_resume(*blocker_of(found->second.result.get()));
+  use_equations(refinement_.equations().size());
+  return &found->second.result;
+}
+
+Value Evaluator::force_slowly(Value value) {
+  if (!force_in_place(value)) throw Stopped();
+  return value;
+}
+
+Value Evaluator::force_unshared(Value value) {
+  if (value.is_unique() && (value->kind == Kind::thunk || value->kind == Kind::call))
+    value = evaluate_unshared(machine_, std::move(value));
+  if (!value) throw Stopped();
+  return force_slowly(std::move(value));
+}
+
+Value Evaluator::suspend_call(const Value& function, const Values& arguments) {
+  return suspend_body(machine_, function->as<Function>(), [&](std::size_t i) { return arguments[i]; });
 }
 
 bool Evaluator::may_resume(const Cell& blocker) {
@@ -129,24 +164,13 @@ void Evaluator::use_equations(std::size_t count) {
 }
 
 const Value* Evaluator::earlier_resumption(const Value& stuck) {
+  if (const Value* recent = short_resumption(stuck)) return recent;
   const std::span equations = refinement_.equations();
-  if (std::exchange(resumptions_version_, refinement_.version()) != refinement_.version() &&
-      !resumptions_.empty())
-    resumptions_ = {};
-  if (const auto found = resumptions_.find(stuck.get()); found != resumptions_.end()) {
-    may_resume(*blocker_of(found->second.result.get()));
-    use_equations(equations.size());
-    return &found->second.result;
-  }
   const auto found =
       long_resumptions_.empty() ? long_resumptions_.end() : long_resumptions_.find(stuck.get());
   if (found == long_resumptions_.end()) return nullptr;
   const auto& used = found->second.known;
-  const auto are_same = [](const auto& a, const auto& b) {
-    return a.variable == b.variable && a.solution == b.solution;
-  };
-  if (!std::ranges::equal(used, equations.first(std::min(used.size(), equations.size())), are_same))
-    return nullptr;
+  if (!std::ranges::equal(used, equations.first(std::min(used.size(), equations.size())))) return nullptr;
   use_equations(used.size());
   return &found->second.result;
 }
@@ -168,10 +192,7 @@ void Evaluator::remember_resumption(const Value& stuck, const Value& result, std
 Value Evaluator::resume_and_rewrite(const Value& neutral) {
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
   if (resumptions_version_ != refinement_.version()) forget_resumptions();
-  if (const auto found = resumptions_.find(neutral.get()); found != resumptions_.end()) {
-    may_resume(*blocker_of(found->second.result.get()));
-    return found->second.result;
-  }
+  if (const Value* recent = short_resumption(neutral)) return *recent;
   const KeptEquations::Completeness completeness(*kept_);
   Value value = neutral;
   while (value && value->is_neutral()) {

@@ -102,11 +102,30 @@ class Evaluator {
     return static_cast<bool>(value);
   }
 
-  Value force(const Value& value) {
-    Value result = try_force(value);
-    if (!result) throw Stopped();
-    return result;
+  [[gnu::always_inline]] Value force(const Value& value) {
+    return value->is_suspended() || value->is_neutral() ? force_slowly(value) : value;
   }
+
+  /// Like `force`, but a thunk that nothing else holds lets go of its values as it runs.
+  Value force_unshared(Value value);
+
+  /// The body of a function with these for all the arguments that it lacks, as a thunk.
+  Value suspend_call(const Value& function, const Values& arguments);
+
+  /// While it lasts, a lambda is compiled at its first call. A walked thunk keeps all variables in scope, and
+  /// those of the first calls are the roots of what a long computation walks past.
+  class CompilingAtOnce {
+   public:
+    explicit CompilingAtOnce(Evaluator& evaluator)
+        : machine_(evaluator.machine_), was_(std::exchange(machine_.compiles_at_once, true)) {}
+    CompilingAtOnce(const CompilingAtOnce&) = delete;
+    CompilingAtOnce& operator=(const CompilingAtOnce&) = delete;
+    ~CompilingAtOnce() { machine_.compiles_at_once = was_; }
+
+   private:
+    Machine& machine_;
+    bool was_;
+  };
 
   /// `function` has been evaluated. Null if the budget refuses.
   Value try_apply(const Value& function, Value argument) {
@@ -126,12 +145,15 @@ class Evaluator {
     bool is_final;
   };
 
+  Value force_slowly(Value value);
   bool may_resume(const Cell& blocker);
   bool any_kept();
   void forget_refinement();
   Value resume(Value neutral);
   Value resume_and_rewrite(const Value& neutral);
   Value resume_to_end(const Value& neutral);
+  void forget_short_resumptions();
+  const Value* short_resumption(const Value& stuck);
   const Value* earlier_resumption(const Value& stuck);
   void remember_resumption(const Value& stuck, const Value& result, std::uint64_t steps);
   void use_equations(std::size_t count);

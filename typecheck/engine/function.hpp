@@ -6,6 +6,7 @@
 namespace pi {
 
 [[gnu::always_inline]] inline std::size_t arguments_lacking(const Function& function) {
+  if (const Routine* routine = function.routine) return routine->inputs - routine->captured - function.count;
   const auto arity = [](const auto&, auto term) { return term.template get<Lambda>().body.pattern().size(); };
   return function.lambda.open(arity) - function.count;
 }
@@ -30,12 +31,14 @@ template <class MakeArgument>
 }
 
 /// The body of `function`, with `argument(0)`, ... for the arguments that it still lacks.
-template <class MakeArgument> Closure enter(Function& function, MakeArgument argument) {
+template <class MakeArgument>
+[[gnu::always_inline]] inline Closure enter(Function& function, MakeArgument argument) {
   const std::size_t held = function.count;
-  return function.lambda.open([&](const auto& env, auto term) {
-    return rebound::close_with(term.template get<Lambda>().body, env, [&](std::uint32_t i) {
-      return i < held ? function.arguments()[i] : argument(i - held);
-    });
+  return function.lambda.open([&](const auto& env, auto term) __attribute__((always_inline)) {
+    return rebound::close_with(term.template get<Lambda>().body, env,
+                               [&](std::uint32_t i) __attribute__((always_inline)) {
+                                 return i < held ? function.arguments()[i] : argument(i - held);
+                               });
   });
 }
 

@@ -36,6 +36,7 @@ template <class N>
     return term.match([&](const Pi<N>&) { return make<Closed>(Kind::pi, closure); },
                       [&](const Numeral<N>& it) { return make<Number>(Kind::numeral, it.value); },
                       [&](const Data<N>& it) {
+                        if (const Value* type = bare_type(term)) return *type;
                         return make_with<Compound>(
                             Kind::datatype, &it.shape, it.arguments.size(),
                             [&](std::size_t i) { return fold<N>(env, it.arguments[i].term); });
@@ -45,10 +46,7 @@ template <class N>
                           return fold<N>(env, i == 0 ? it.left : it.right);
                         });
                       },
-                      [&](const Constant<N>& it) {
-                        constexpr std::array kinds{Kind::universe, Kind::refl, Kind::trustme, Kind::hole};
-                        return make_atom(kinds[static_cast<std::size_t>(it.keyword)]);
-                      },
+                      [&](const Constant<N>& it) { return value_of(it.keyword); },
                       [&](const auto&) { return make_atom(Kind::unknown); });
   });
 }
@@ -246,11 +244,9 @@ Cell* run_thunk(Machine& machine, Cell& thunk) {
   if (thunk.kind == Kind::call) return thunk.as<Call>().routine->force(&thunk);
   Value result = evaluate(machine, thunk.as<Closed>().closure);
   if (!result) return nullptr;
-  if (thunk.kind == Kind::thunk) [[likely]] {  // the budget's bystander may have run it meanwhile
-    const Closure finished = std::move(thunk.as<Closed>().closure);
-    become_evaluated(thunk, std::move(result));
-  }
-  return thunk.as<Evaluated>().result.get();
+  if (thunk.kind != Kind::thunk) return evaluated_cell(thunk);  // the budget's bystander has run it meanwhile
+  std::destroy_at(&thunk.as<Closed>().closure);
+  return become_evaluated(thunk, 1, std::move(result));
 }
 
 Value apply(Machine& machine, const Value& function, Value argument, Brackets brackets) {

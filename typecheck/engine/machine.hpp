@@ -34,7 +34,9 @@ struct Machine {
   Budget& budget;
   std::array<Cell*, most_inputs> handover{};
   Entrance returning{[](Entrance* self) { return *self->machine->handed_over(1); }, this};
+  const Value unused = make_atom(Kind::unknown);  ///< stands for the variables that a term does not mention
   std::size_t compiled_lambdas = 0;
+  bool compiles_at_once = false;  ///< and not only what has been called often
 };
 
 Value evaluate(Machine& machine, Closure closure);

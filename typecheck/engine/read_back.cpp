@@ -46,8 +46,12 @@ template <class N> struct Reader {
 
   Term<N> part(const Value& value) const { return read_back(state, known, value, unfolding); }
 
+  /// Whether nothing will have to be read as it was written after all.
+  bool is_consuming() const { return unfolding == Unfolding::all && !state.evaluator.budget().is_rationed(); }
+
   /// The value as far as `unfolding` evaluates it.
   Value look_at(Value value) const {
+    if (is_consuming()) return state.evaluator.force_unshared(std::move(value));
     if (unfolding != Unfolding::none) {
       if (Value forced = state.evaluator.try_force(value)) return forced;
       if (state.evaluator.budget().stopped() != Stop::none) throw Stopped();
@@ -92,7 +96,10 @@ template <class N> struct Reader {
     return rebound::PatternBind<Language, Bound, N>::bind(bound, [&](auto size) {
       return known.with(
           size, [&](std::uint32_t i) { return variables[i].get(); },
-          [&](auto inner) { return read_back(state, inner, body(variables), unfolding); });
+          [&](auto inner) {
+            Value inside = body(variables);
+            return read_back(state, inner, std::move(inside), unfolding);
+          });
     });
   }
 
@@ -114,9 +121,9 @@ template <class N> struct Reader {
   }
 
   /// `Succ (Succ Zero)` reads as 2, however long it is.
-  [[gnu::noinline]] Term<N> successors(const Value& value) const {
+  [[gnu::noinline]] Term<N> successors(Value rest) const {
+    const Shape& successor = *rest->as<Compound>().shape;
     std::uint64_t count = 0;
-    Value rest = value;
     while (is_successor(*rest) && state.evaluator.budget().step()) {
       rest = look_at(rest->as<Compound>().fields()[0]);
       ++count;
@@ -133,7 +140,7 @@ template <class N> struct Reader {
     state.nodes_left -= std::min<std::uint64_t>(shown, state.nodes_left);
     Term<N> result = is_successor(*rest) ? Gap<N>{} : part(rest);
     for (std::uint64_t i = 0; i < shown; ++i) {
-      result = Construct<N>{*value->as<Compound>().shape, {{std::move(result), Brackets::none}}, {}};
+      result = Construct<N>{successor, {{std::move(result), Brackets::none}}, {}};
     }
     return result;
   }
@@ -194,7 +201,7 @@ template <class N> struct Reader {
                                             [&](const Values& x) { return type.codomain(x.front()); })};
   }
 
-  [[gnu::noinline]] Term<N> function(const Value& value) const {
+  [[gnu::noinline]] Term<N> function(Value value) const {
     auto& it = value->as<Function>();
     const auto [parameters, owner] = it.lambda.open([](const auto&, auto term) {
       return std::pair(&term.template get<Lambda>().body.pattern(), term.template get<Lambda>().owner.value);
@@ -205,9 +212,8 @@ template <class N> struct Reader {
     if (unfolding == Unfolding::none && it.count == 0) return text(it.lambda);
     const Parameters rest{{parameters->binders.begin() + it.count, parameters->binders.end()}};
     const auto body = [&](const Values& variables) {
-      Value result = value;
-      for (const Value& variable : variables) result = apply_later(result, variable);
-      return result;
+      if (is_consuming()) return state.evaluator.suspend_call(std::exchange(value, {}), variables);
+      return make<Closed>(Kind::thunk, enter(it, [&](std::size_t i) { return variables[i]; }));
     };
     return Lambda<N>{under(rest, {rest.binders.data(), rest.size()}, body), {}};
   }
@@ -255,16 +261,16 @@ template <class N> struct Reader {
     return Term<N>(Var<N>{*index});
   }
 
-  Term<N> read(const Value& value) const {
+  Term<N> read(Value value) const {
     const bool may_be_let = value->kind != Kind::variable && unfolding == Unfolding::none;
     if (auto name = may_be_let ? name_of(*value) : std::nullopt) return *name;
     if (const Definition* definition = definition_of(*value)) return Ref<N>{definition};
     if (const auto written = text_of(*value))
       return value->kind == Kind::folded ? type_text(*written) : text(*written);
     switch (value->kind) {
-      case Kind::function: return function(value);
+      case Kind::function: return function(std::move(value));
       case Kind::constructor:
-        return is_successor(*value) ? successors(value) : constructor(value->as<Compound>());
+        return is_successor(*value) ? successors(std::move(value)) : constructor(value->as<Compound>());
       case Kind::numeral: return Numeral<N>{value->as<Number>().value, {}};
       case Kind::datatype: return datatype(value->as<Compound>());
       case Kind::equality: return equation(value->as<Compound>().fields());
@@ -283,7 +289,7 @@ template <class N> struct Reader {
 
 }  // namespace
 
-Term<N> read_back_in(ReadBack& state, Known<N> known, const Value& value, Unfolding unfolding) {
+Term<N> read_back_in(ReadBack& state, Known<N> known, Value value, Unfolding unfolding) {
   rebound::check_stack();
   if (state.nodes_left == 0) return Gap<N>{};
   --state.nodes_left;
@@ -292,8 +298,19 @@ Term<N> read_back_in(ReadBack& state, Known<N> known, const Value& value, Unfold
     if (state.evaluator.budget().stopped() != Stop::none) throw Stopped();
     unfolding = Unfolding::none;
   }
-  const Value seen = Reader<N>{state, known, unfolding}.look_at(value);
-  return Reader<N>{state, known, unfolding == Unfolding::head ? Unfolding::none : unfolding}.read(seen);
+  Value seen = Reader<N>{state, known, unfolding}.look_at(std::move(value));
+  return Reader<N>{state, known, unfolding == Unfolding::head ? Unfolding::none : unfolding}.read(
+      std::move(seen));
+}
+
+Term<N> read_normal_form_in(ReadBack& state, Known<N> known, const Value& value) {
+  const Evaluator::CompilingAtOnce compiling(state.evaluator);
+  const Definition* definition = definition_of(*value);
+  // The value of a recursive definition is shared with its own parts.
+  if (value->kind != Kind::folded || value->as<Folded>().result ||
+      (definition != nullptr && definition->is_used_early))
+    return read_back(state, known, value, Unfolding::all);
+  return read_back(state, known, make<Closed>(Kind::thunk, value->as<Folded>().closure), Unfolding::all);
 }
 
 }  // namespace pi

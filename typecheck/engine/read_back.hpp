@@ -34,8 +34,14 @@ struct ReadBack {
   boost::unordered_flat_set<const void*> unfolding;
 };
 
-/// Where a `Budget::Ration` runs out, the rest is read as written.
-Term<N> read_back_in(ReadBack& state, Known<N> known, const Value& value, Unfolding unfolding);
+/// Where a `Budget::Ration` runs out, the rest is read as written. Without one, a normal form is read without
+/// keeping what it has walked past, unless something else holds that.
+Term<N> read_back_in(ReadBack& state, Known<N> known, Value value, Unfolding unfolding);
 inline constexpr auto read_back = rebound::generic<read_back_in>;
+
+/// The normal form of a term that has not been run is computed apart from it, so that it keeps none of the
+/// work.
+Term<N> read_normal_form_in(ReadBack& state, Known<N> known, const Value& value);
+inline constexpr auto read_normal_form = rebound::generic<read_normal_form_in>;
 
 }  // namespace pi

@@ -1,4 +1,4 @@
-// What a lambda becomes once it has been called often: a routine of machine code.
+// What a lambda becomes once it has been called often: a routine, of machine code or bytecode.
 //
 // Walking a term allocates an environment for every call and every branch. A routine keeps its variables in
 // slots of its stack frame, counts no references to the fields that it matches, and its thunks store only the
@@ -12,6 +12,10 @@
 #include "typecheck/engine/machine.hpp"
 
 namespace pi {
+
+namespace compiled::bytecode {
+struct Body;
+}
 
 enum class Slot : std::uint16_t { none = UINT16_MAX };
 
@@ -31,9 +35,15 @@ struct Routine : Entrance {
   Cell* (*consume)(Cell* call) = nullptr;
 
   std::uint32_t inputs;
-  std::uint32_t captured = 0;  ///< a lambda's first inputs are its environment, outermost first
+  /// The same, if all are arguments, and otherwise zero: such a function is entered without a look at its
+  /// closure.
+  std::uint32_t plain_inputs = 0;
+  /// A lambda's first inputs are the values that it uses of its environment, outermost first.
+  std::uint32_t captured = 0;
+  std::uint64_t is_captured = 0;  ///< a bit for each variable, from the innermost
   const Global* owner;
   Placed text;
+  const compiled::bytecode::Body* bytecode = nullptr;
 
   bool is_compiled() const { return force != nullptr; }
 };
@@ -43,31 +53,49 @@ struct LambdaRoutine final : Routine, Scratch::Content {
   using Routine::Routine;
 
   const Scratch* scratch = nullptr;
-  std::vector<std::shared_ptr<const void>> parts;  ///< its machine code, and all that the code points to
+  std::vector<std::shared_ptr<const void>> parts;  ///< its code, and all that the code points to
 };
 
 /// Null if the function has too many variables to hand over.
 LambdaRoutine* routine_of(Machine& machine, const Function& function);
 
 /// Counts a call of the function. Gives its routine if that is compiled, which enough calls bring about.
-const Routine* routine_if_hot(Machine& machine, Function& function);
+const Routine* count_call(Machine& machine, Function& function);
 
-/// Leaves the routine as it is where there is no compiler for the processor, or no executable memory.
+[[gnu::always_inline]] inline const Routine* routine_if_hot(Machine& machine, Function& function) {
+  return function.routine != nullptr ? function.routine : count_call(machine, function);
+}
+
+/// Tells a function its routine, if that has been compiled.
+inline void note_routine(Function& function) {
+  const auto content = [](const auto&, auto term) {
+    return term.template get<Lambda>().scratch.content.get();
+  };
+  const auto* routine = static_cast<const LambdaRoutine*>(function.lambda.open(content));
+  if (routine != nullptr && routine->is_compiled()) function.routine = routine;
+}
+
+/// Leaves the routine as it is if its code would be too long.
 void compile(LambdaRoutine& routine);
 
 /// The closure that `text` is when its variables have the values in `slots`.
-Closure close_over(const Placed& text, Cell* const* slots);
+Closure close_over(const Machine& machine, const Placed& text, Cell* const* slots);
 
 /// Writes the inputs that a function itself holds, each with a new reference, and returns how many.
-inline std::size_t copy_held_inputs(Function& function, const Routine& routine, Cell** inputs) {
+[[gnu::always_inline]] inline std::size_t copy_held_inputs(Function& function, const Routine& routine,
+                                                           Cell** inputs) {
   std::size_t count = routine.captured;
   if (count != 0) {
-    function.lambda.open([position = count, inputs](const auto& env, auto) mutable {
-      env.all_of(
-          [&](const Value& value) { return (inputs[--position] = Value(value).release()) != nullptr; });
-    });
+    function.lambda.open(
+        [wanted = routine.is_captured, next = inputs + count](const auto& env, auto) mutable {
+          env.all_of([&](const Value& value) {
+            if ((wanted & 1) != 0) *--next = Value::share(value.get()).release();
+            wanted >>= 1;
+            return wanted != 0;
+          });
+        });
   }
-  for (const Value& held : function.arguments()) inputs[count++] = Value(held).release();
+  for (const Value& held : function.arguments()) inputs[count++] = Value::share(held.get()).release();
   return count;
 }
 

@@ -14,22 +14,20 @@ template <class N> [[gnu::always_inline]] inline Value delay(const Bindings<N>& 
   return make<Closed>(Kind::thunk, Closure(env, term));
 }
 
-/// The same, but the value can be shown as it was written even after it has been evaluated.
-template <class N> Value fold(const Bindings<N>& env, TermView<N> term) {
-  if (const auto* variable = term.template as<Var>()) return env[variable->index];
-  if (const auto* name = term.template as<Ref>()) return as_definition(*name->global).value;
-  if (term.template is<Pi>()) return make<Closed>(Kind::pi, Closure(env, term));
-  if (const auto* data = term.template as<Data>(); data != nullptr && data->arguments.empty()) {
-    return make<Compound>(Kind::datatype, &data->shape);
-  }
-  if (const auto* constant = term.template as<Constant>();
-      constant != nullptr && constant->keyword == Keyword::type)
-    return make_atom(Kind::universe);
-  return make<Folded>(Kind::folded, Closure(env, term), Value(), nullptr);
+/// Null unless the term is a datatype without arguments.
+template <class N> [[gnu::always_inline]] inline const Value* bare_type(TermView<N> term) {
+  const auto* data = term.template as<Data>();
+  return data != nullptr && data->arguments.empty() ? &as_datatype(*data->datatype).bare() : nullptr;
 }
 
-inline Value fold(const Closure& closure) {
-  return closure.open([](const auto& env, auto term) { return fold(env, term); });
+/// Like `delay`, but the value can be shown as it was written even after it has been evaluated.
+Value fold(Closure closure);
+
+template <class N> [[gnu::always_inline]] inline Value fold(const Bindings<N>& env, TermView<N> term) {
+  if (const auto* variable = term.template as<Var>()) return env[variable->index];
+  if (const Value* type = bare_type(term)) return *type;
+  if (term.template is<Apply>()) return make<Folded>(Kind::folded, Closure(env, term), Value(), nullptr);
+  return fold(Closure(env, term));
 }
 
 /// The `a` of `subst a by p`.
@@ -42,18 +40,21 @@ class FunctionType {
  public:
   explicit FunctionType(const Value& type) : closure_(type->as<Closed>().closure) {}
 
-  Binder binder() const {
-    return closure_.open(
-        [](const auto&, auto term) { return term.template as<Pi>()->codomain.pattern().binder; });
-  }
-  Value domain() const {
-    return closure_.open([]<class N>(const Bindings<N>& env, TermView<N> term) {
-      return fold<N>(env, term.template as<Pi>()->domain);
+  const Binder& binder() const {
+    return closure_.open([](const auto&, auto term) -> const Binder& {
+      return term.template get<Pi>().codomain.pattern().binder;
     });
+  }
+  [[gnu::always_inline]] Value domain() const {
+    return closure_.open([]<class N>(const Bindings<N>& env, TermView<N> term) __attribute__((
+                             always_inline)) { return fold<N>(env, term.template get<Pi>().domain); });
   }
   Value codomain(Value argument) const {
     return closure_.open([&](const auto& env, auto term) {
-      return fold(rebound::close(term.template as<Pi>()->codomain, env, std::move(argument)));
+      const auto& codomain = term.template get<Pi>().codomain;
+      if (const Value* type = bare_type(codomain.body())) return *type;
+      Closure rest = rebound::close(codomain, env, std::move(argument));
+      return rest.form() == form<Pi> ? make<Closed>(Kind::pi, std::move(rest)) : fold(std::move(rest));
     });
   }
 

@@ -9,39 +9,35 @@
 namespace pi {
 namespace {
 
-template <class Made> void delete_with_values(Cell* cell) {
+template <class Made> [[gnu::always_inline]] inline void delete_with_values(Cell* cell) {
   const std::size_t count = cell->count;
+  const std::size_t bytes = sizeof(Made) + (count + cell->spare) * sizeof(Value);
   Made* made = &cell->as<Made>();
   std::destroy_n(reinterpret_cast<Value*>(made + 1), count);
   made->~Made();
-  rebound::deallocate(made, sizeof(Made) + count * sizeof(Value));
+  rebound::deallocate(made, bytes);
 }
 
-void delete_cell(Cell* cell) {
-  switch (cell->kind) {
-    case Kind::thunk:
-    case Kind::pi: return rebound::delete_pooled(&cell->as<Closed>());
-    case Kind::folded: return rebound::delete_pooled(&cell->as<Folded>());
-    case Kind::function: return delete_with_values<Function>(cell);
-    case Kind::call: return delete_with_values<Call>(cell);
-    case Kind::constructor:
-    case Kind::datatype:
-    case Kind::equality: return delete_with_values<Compound>(cell);
-    case Kind::numeral: return rebound::delete_pooled(&cell->as<Number>());
-    case Kind::variable: return rebound::delete_pooled(&cell->as<Variable>());
-    case Kind::postulate: return rebound::delete_pooled(&cell->as<Postulate>());
-    case Kind::meta: return rebound::delete_pooled(&cell->as<Awaited>());
-    case Kind::stuck: return rebound::delete_pooled(&cell->as<Stuck>());
-    default: return rebound::delete_pooled(cell);
+template <class Made> [[gnu::always_inline]] inline void delete_as(Cell* cell) {
+  rebound::delete_pooled(&cell->as<Made>());
+}
+
+template <auto remove> [[gnu::noinline, gnu::flatten]] void destroy_with(Cell* cell) {
+  rebound::destroy_flat<remove>(cell);
+}
+
+/// Releases all parts of a constructor or a call but one, and gives that, or null. It frees nothing else.
+/// Nothing if a second part would have to be freed, and the parts that it has released are then null.
+[[gnu::always_inline]] inline std::optional<Cell*> release_all_but_one(std::span<Cell*> parts) {
+  Cell* last_owned = nullptr;
+  for (Cell*& part : parts) {
+    if (part->references > 1) {
+      --std::exchange(part, nullptr)->references;
+    } else if (std::exchange(last_owned, part) != nullptr) [[unlikely]] {
+      return std::nullopt;
+    }
   }
-}
-
-[[gnu::noinline]] void destroy_any(Cell* cell) {
-  // The checker's own variables and simplest types hold nothing, so freeing them cannot go deep.
-  if (cell->kind == Kind::variable) return rebound::delete_pooled(&cell->as<Variable>());
-  if (cell->kind == Kind::universe) return rebound::delete_pooled(cell);
-  if (cell->kind == Kind::datatype && cell->count == 0) return rebound::delete_pooled(&cell->as<Compound>());
-  rebound::destroy_flat<delete_cell>(cell);
+  return last_owned;
 }
 
 // Most of what a long computation frees is a chain in which each cell frees at most one other. This loop
@@ -49,58 +45,58 @@ void delete_cell(Cell* cell) {
 [[gnu::noinline]] void destroy_chain(Cell* cell) {
   static_assert(sizeof(Call) == sizeof(Compound));
   do {
-    const std::size_t count = cell->count;
-    std::size_t bytes = Call::bytes(count);
+    std::size_t bytes = Call::bytes(std::size_t{cell->count} + cell->spare);
     Cell* next = nullptr;
-    if (cell->kind == Kind::evaluated) {
+    if (cell->kind == Kind::constructor || cell->kind == Kind::call) {
+      const std::optional<Cell*> part = release_all_but_one({cell->as<Call>().inputs(), cell->count});
+      if (!part) return destroy_with<delete_with_values<Compound>>(cell);
+      next = *part;
+    } else if (cell->kind == Kind::evaluated) {
       next = cell->as<Evaluated>().result.get();
-    } else if (cell->kind == Kind::constructor || cell->kind == Kind::call) {
-      Cell** parts = reinterpret_cast<Call*>(cell)->inputs();
-      for (std::size_t i = count; i > 1; --i) {
-        if (parts[i - 1]->references == 1) [[unlikely]] {
-          std::fill(parts + i, parts + count, nullptr);
-          return destroy_any(cell);
-        }
-        --parts[i - 1]->references;
-      }
-      if (count != 0) next = parts[0];
-    } else if (cell->kind == Kind::stuck && !cell->as<Stuck>().term &&
-               !cell->as<Stuck>().subject.is_unique()) {
-      next = cell->as<Stuck>().argument.release();
+    } else if (cell->kind != Kind::stuck) {
+      return destroy(cell);
+    } else if (Stuck& stuck = cell->as<Stuck>(); !stuck.term && !stuck.subject.is_unique()) {
+      next = stuck.argument.release();
       bytes = sizeof(Stuck);
-      --cell->as<Stuck>().subject->references;
+      --stuck.subject->references;
     } else {
-      return destroy_any(cell);
+      return destroy_with<delete_as<Stuck>>(cell);
     }
     rebound::deallocate(cell, bytes);
     cell = next;
   } while (cell != nullptr && --cell->references == 0);
 }
 
-bool may_start_chain(Kind kind) {
-  return kind == Kind::evaluated || kind == Kind::constructor || kind == Kind::call || kind == Kind::stuck;
-}
-
 }  // namespace
 
-// Cells of one part, as in a unary or binary number, all have one size and need the least work.
 void destroy(Cell* cell) {
-  do {
-    const bool is_evaluated = cell->kind == Kind::evaluated;
-    if (cell->count != 1 || (cell->kind != Kind::constructor && !is_evaluated))
-      return may_start_chain(cell->kind) ? destroy_chain(cell) : destroy_any(cell);
-    Cell* next =
-        is_evaluated ? cell->as<Evaluated>().result.get() : cell->as<Compound>().fields().front().get();
-    rebound::deallocate(cell, Call::bytes(1));
-    cell = next;
-  } while (cell != nullptr && --cell->references == 0);
+  if (cell->kind == Kind::constructor) return destroy_chain(cell);
+  switch (cell->kind) {
+    case Kind::call:
+    case Kind::evaluated:
+    case Kind::stuck: return destroy_chain(cell);
+    case Kind::thunk:
+    case Kind::pi: return destroy_with<delete_as<Closed>>(cell);
+    case Kind::folded: return destroy_with<delete_as<Folded>>(cell);
+    case Kind::function: return destroy_with<delete_with_values<Function>>(cell);
+    case Kind::datatype:
+    case Kind::equality: return destroy_with<delete_with_values<Compound>>(cell);
+    case Kind::meta: return destroy_with<delete_as<Awaited>>(cell);
+    // These hold nothing, so freeing them cannot go deep.
+    case Kind::numeral: return delete_as<Number>(cell);
+    case Kind::variable: return delete_as<Variable>(cell);
+    case Kind::postulate: return delete_as<Postulate>(cell);
+    default: return delete_as<Cell>(cell);
+  }
 }
 
 std::optional<Closure> text_of(const Cell& cell) {
   switch (cell.kind) {
     case Kind::thunk: return cell.as<Closed>().closure;
     case Kind::folded: return cell.as<Folded>().closure;
-    case Kind::call: return close_over(cell.as<Call>().routine->text, cell.as<Call>().inputs());
+    case Kind::call:
+      return close_over(*cell.as<Call>().routine->machine, cell.as<Call>().routine->text,
+                        cell.as<Call>().inputs());
     default: return std::nullopt;
   }
 }
@@ -166,6 +162,11 @@ void break_cycles(std::vector<Value> roots) {
     if (!value || (!value.is_unique() && !seen.insert(value.get()).second)) continue;
     add_parts(*value, roots);
     if (value->kind == Kind::evaluated) value->as<Evaluated>().result = {};
+    if (value->kind == Kind::constructor &&
+        value->count + value->spare <= UINT8_MAX) {  // it may have been a thunk
+      std::ranges::destroy(value->as<Compound>().fields());
+      value->spare = static_cast<std::uint8_t>(value->spare + std::exchange(value->count, 0));
+    }
     if (value->kind == Kind::folded) roots.push_back(std::move(value->as<Folded>().result));
   }
 }

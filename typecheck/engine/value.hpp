@@ -40,8 +40,11 @@ enum class Kind : std::uint8_t {
 };
 
 struct Cell {
+  static constexpr std::size_t most_spare = 7;
+
   std::uint32_t references = 1;
   Kind kind;
+  std::uint8_t spare = 0;   ///< words after its fields, in a constructor that has taken the place of a thunk
   std::uint16_t count = 0;  ///< of the values stored after it
 
   [[gnu::always_inline]] explicit Cell(Kind made, std::size_t stored = 0)
@@ -81,14 +84,6 @@ struct Evaluated : Cell {
   Value result;
 };
 
-/// For a thunk that has given up its closure.
-[[gnu::always_inline]] inline void become_evaluated(Cell& thunk, Value result) {
-  static_assert(sizeof(Call) == sizeof(Evaluated) && sizeof(Closed) == sizeof(Evaluated) + sizeof(Value));
-  thunk.count = 1;
-  thunk.kind = Kind::evaluated;
-  new (&thunk.as<Evaluated>().result) Value(std::move(result));
-}
-
 /// The checker's own types and arguments, and definitions: messages show their terms, and conversion
 /// compares those first.
 struct Folded : Cell {
@@ -100,7 +95,7 @@ struct Folded : Cell {
 /// A lambda, with the arguments that it has so far: fewer than it takes.
 struct Function : Cell {
   Closure lambda;
-  const Routine* routine = nullptr;  ///< its compiled code, if known here and if it has no environment
+  const Routine* routine = nullptr;  ///< its compiled code, if known here
 
   std::span<Value> arguments() { return {reinterpret_cast<Value*>(this + 1), count}; }
 };
@@ -111,6 +106,37 @@ struct Compound : Cell {
 
   std::span<Value> fields() { return {reinterpret_cast<Value*>(this + 1), count}; }
 };
+
+/// For a constructor whose fields have been taken.
+[[gnu::always_inline]] inline void free_without_fields(Cell* constructor) noexcept {
+  rebound::deallocate(constructor, Call::bytes(std::size_t{constructor->count} + constructor->spare));
+}
+
+/// For a thunk or a call that has given up what it held, and has `room` for so many fields. A constructor
+/// that nothing else holds moves in, so that data which was made lazily has no indirections. Gives the value.
+[[gnu::always_inline]] inline Cell* become_evaluated(Cell& thunk, std::size_t room, Value result) {
+  static_assert(sizeof(Call) == sizeof(Evaluated) && sizeof(Closed) == sizeof(Evaluated) + sizeof(Value));
+  const std::size_t fields = result->count;
+  if (result->kind != Kind::constructor || !result.is_unique() || fields > room ||
+      room - fields > Cell::most_spare) {
+    thunk.count = static_cast<std::uint16_t>(room);
+    thunk.kind = Kind::evaluated;
+    return (new (&thunk.as<Evaluated>().result) Value(std::move(result)))->get();
+  }
+  auto& moved = result.release()->as<Compound>();
+  thunk.kind = Kind::constructor;
+  thunk.count = static_cast<std::uint16_t>(fields);
+  thunk.spare = static_cast<std::uint8_t>(room - fields);
+  thunk.as<Compound>().shape = moved.shape;
+  std::uninitialized_move_n(moved.fields().data(), fields, thunk.as<Compound>().fields().data());
+  free_without_fields(&moved);
+  return &thunk;
+}
+
+/// The value of a thunk or a call that has been run.
+inline Cell* evaluated_cell(Cell& thunk) {
+  return thunk.kind == Kind::evaluated ? thunk.as<Evaluated>().result.get() : &thunk;
+}
 
 struct Number : Cell {
   std::uint64_t value;
@@ -142,6 +168,11 @@ template <class Made, class... Fields>
 
 /// A value of a kind that holds nothing.
 inline Value make_atom(Kind kind) { return make<Cell>(kind); }
+
+inline Value value_of(Keyword keyword) {
+  constexpr std::array kinds{Kind::universe, Kind::refl, Kind::trustme, Kind::hole};
+  return make_atom(kinds[static_cast<std::size_t>(keyword)]);
+}
 
 /// A `Function` or a `Compound` with the values `value(0)`, `value(1)`, ...
 template <class Made, class Head, class MakeValue>

@@ -11,10 +11,7 @@ namespace {
 std::size_t size_of(const Knowledge& knowledge) { return knowledge ? knowledge->size() : 0; }
 
 bool is_in_force(const Knowledge& knowledge, const Refinement& refinement) {
-  const auto same = [](const Refinement::Equation& a, const Refinement::Equation& b) {
-    return a.variable == b.variable && a.solution == b.solution;
-  };
-  return knowledge ? std::ranges::equal(*knowledge, refinement.equations(), same) : refinement.empty();
+  return knowledge ? std::ranges::equal(*knowledge, refinement.equations()) : refinement.empty();
 }
 
 /// Whether only the last variables of its context are dropped, and its type does without them.

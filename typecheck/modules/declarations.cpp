@@ -45,13 +45,14 @@ struct DeclarationRules {
     const bool is_new = declared != nullptr || setting.admits(checker, declaration);
     Definition& definition = declared != nullptr ? *declared : new_definition(checker, declaration);
     if (declared == nullptr) setting.lend_signature(*checker.module, definition);
-    const Definition before = setting.keeps_everything() ? Definition() : definition;
+    const std::optional<Definition> before =
+        setting.keeps_everything() ? std::nullopt : std::optional(definition);
     checker.declaring = &definition;
     if (is_new) guarded([&] { check_body(definition, *written.body); });
     if (!definition.type) definition.type = checker.unknown;
     if (!is_new || !setting.keeps(start)) {
       if (definition.body) checker.module->other_terms.push_back(*definition.body);
-      if (declared != nullptr) definition = before;
+      if (declared != nullptr && before) definition = *before;
       return;
     }
     complete(checker, definition, declaration, !start.has_fault());

@@ -10,6 +10,7 @@
 #include <system_error>
 
 #include "syntax/text.hpp"
+#include "typecheck/modules/paths.hpp"
 
 namespace pi {
 namespace {
@@ -97,14 +98,10 @@ std::filesystem::path module_file(const std::filesystem::path& folder, std::stri
 }
 
 std::vector<std::filesystem::path> modules_in(const std::filesystem::path& folder) {
-  std::vector<std::filesystem::path> files;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder.empty() ? "." : folder, error);
-       !error && entry != end(entry); entry.increment(error)) {
-    if (entry->path().extension() == ".pi" && entry->is_regular_file(error))
-      files.push_back(folder / entry->path().filename());
-  }
-  std::ranges::sort(files);
+  std::vector<std::filesystem::path> files = entries_of(folder);
+  std::erase_if(files, [](const std::filesystem::path& file) {
+    return file.extension() != ".pi" || kind_of_file(file) != FileKind::regular;
+  });
   return files;
 }
 

@@ -7,6 +7,7 @@
 
 #include "typecheck/modules/declarations.hpp"
 #include "typecheck/modules/files.hpp"
+#include "typecheck/modules/paths.hpp"
 #include "typecheck/report/suggestions.hpp"
 #include "typecheck/safety/safety.hpp"
 
@@ -25,11 +26,6 @@ data Either (A : Type) (B : Type) : Type where
   Left of (A)
   Right of (B)
 )";
-
-std::filesystem::path absolute_path(const std::filesystem::path& path) {
-  std::error_code ignored;
-  return std::filesystem::absolute(path, ignored).lexically_normal();
-}
 
 void show_import(Module& importer, const Module& imported) {
   bring_into_scope(importer.globals, imported, imported.is_library ? Origin::library : Origin::imported);
@@ -132,6 +128,7 @@ void Loader::check_module(Module& module, std::vector<Diagnostic> parse_errors) 
   being_checked_.push_back(&module);
   bring_into_scope(module.globals, *built_ins_, Origin::built_in);
   import(module, module.tree.imports);
+  module.globals.make_room_for(module.tree.declarations.size());
   check_text(module, module.tree, std::move(parse_errors), FileSetting());
   being_checked_.pop_back();
 }

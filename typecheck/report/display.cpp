@@ -58,7 +58,8 @@ auto with_display(Checker& checker, std::span<const Local> locals, const Supplie
                                              .symbols = checker.symbols,
                                              .most_nodes = most_nodes,
                                              .supplied = checker.module->infers ? supplied : Supplied::shown};
-                  auto term = read_back(state, known, value, unfolding);
+                  auto term = unfolding == Unfolding::all ? read_normal_form(state, known, value)
+                                                          : read_back(state, known, value, unfolding);
                   if (type && state.may_need_annotation && state.nodes_left > 0)
                     term = with_annotations(checker, size, locals.data(), term, type).value_or(term);
                   return show(options, spelling, term);

@@ -12,7 +12,7 @@ namespace {
 Value condition_type(Checker& checker) {
   const Global* boolean = checker.module->globals.find(checker.symbols.intern("Bool"))->global;
   if (boolean->kind != Global::Kind::datatype || !as_datatype(*boolean).shape.brackets.empty()) return {};
-  return make<Compound>(Kind::datatype, &as_datatype(*boolean).shape);
+  return as_datatype(*boolean).bare();
 }
 
 /// The condition of an `if` may be anything that checks against `Bool`.

@@ -51,7 +51,10 @@ inline Local assume(Checker& checker, const Binder& binder, Value type) {
   return {binder, std::move(type), std::move(variable), level};
 }
 
+/// A message calls a value by the name of its variable, so one that is shared for speed is copied.
 inline Local define(Checker& checker, const Binder& binder, Value type, Value value) {
+  if (value->kind == Kind::datatype && value->count == 0)
+    value = make<Compound>(Kind::datatype, value->as<Compound>().shape);
   return {binder, std::move(type), std::move(value), checker.evaluator.next_level()};
 }
 
@@ -61,22 +64,27 @@ inline constexpr auto tell_of_local = rebound::generic<tell_of_local_in>;
 const Bound* bind_locals(Inference& inference, const Bound* outer, rebound::Level first,
                          std::span<const Local> locals);
 
+/// A function of its own, so that its temporaries are not on the stack once for each enclosing binder.
+template <class N, class P>
+[[gnu::noinline]] Locals<Plus<P, N>> with_locals(const Locals<N>& outer, rebound::Size<P> size,
+                                                 const Local* locals) {
+  Inference* inference = outer.checker->inference;
+  return {outer.checker,
+          outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
+          outer.entries.append(size, [&](std::uint32_t i) { return locals[i]; }),
+          outer.stage,
+          size + outer.size,
+          inference == nullptr ? nullptr
+                               : bind_locals(*inference, outer.bound, rebound::Level::after(outer.size),
+                                             {locals, size.count()})};
+}
+
 /// Calls `body` with the context that has `locals[0]`, `locals[1]`, ... as well.
 template <class N, class P, class Body>
-decltype(auto) extended(const Context<N>& context, rebound::Size<P> size, const Local* locals, Body body) {
-  const auto add = [&](const Locals<N>& outer) {
-    Inference* inference = outer.checker->inference;
-    return Locals<Plus<P, N>>{outer.checker,
-                              outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
-                              outer.entries.append(size, [&](std::uint32_t i) { return locals[i]; }),
-                              outer.stage,
-                              size + outer.size,
-                              inference == nullptr
-                                  ? nullptr
-                                  : bind_locals(*inference, outer.bound, rebound::Level::after(outer.size),
-                                                {locals, size.count()})};
-  };
-  return context.local(add, [&](const Context<Plus<P, N>>& inner) {
+[[gnu::always_inline]] inline decltype(auto) extended(const Context<N>& context, rebound::Size<P> size,
+                                                      const Local* locals, Body body) {
+  const auto add = [&](const Locals<N>& outer) { return with_locals(outer, size, locals); };
+  return context.local(add, [&](const Context<Plus<P, N>>& inner) __attribute__((always_inline)) {
     if (inner->checker->is_observed) [[unlikely]] {
       for (const Local& local : std::span(locals, size.count()))
         tell_of_local(inner, local, local.binder.span);
@@ -107,7 +115,8 @@ template <class N> Value value_of_new(const Context<N>& context, const Term<N>& 
 }
 
 /// Weak head normal form of a type whose form a rule is about to ask for.
-template <class N> Value unfold_type(const Context<N>& context, const Value& type) {
+template <class N>
+[[gnu::always_inline]] inline Value unfold_type(const Context<N>& context, const Value& type) {
   Evaluator& evaluator = context->checker->evaluator;
   evaluator.met_earlier_error();  // only what this type meets can excuse an error about it
   return evaluator.force(type);

@@ -16,8 +16,10 @@ namespace {
 //  ---------------------------------        ----------------------
 //  G |- a as <= (x : A) D                   G |- as <= [m = n] D
 template <class Form>
-Elaborated<N> check_arguments(const Context<N>& context, const Term<N>& term, const Form& form,
-                              TelescopeClosure telescope, Relevance relevance) {
+[[gnu::always_inline]] inline Elaborated<N> check_arguments(const Context<N>& context, const Term<N>& term,
+                                                            const Form& form, TelescopeClosure telescope,
+                                                            Relevance relevance) {
+  if (is_end(telescope)) return std::nullopt;
   ArgumentList<N> arguments(form.arguments);
   const Argument<N>* next = form.arguments.data();
   walk(
@@ -92,8 +94,10 @@ std::optional<Telescope<N>> check_telescope_in(const Context<N>& context, const 
                       telescope.note());
 }
 
-const Constructor& constructor_for(const Context<N>& context, const Shape& written, Span span, Span name_span,
-                                   const Value& type, reject::Use use) {
+[[gnu::always_inline]] inline const Constructor& constructor_for(const Context<N>& context,
+                                                                 const Shape& written, Span span,
+                                                                 Span name_span, const Value& type,
+                                                                 reject::Use use) {
   const Datatype& datatype = datatype_of(type);
   if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
   const Constructor* constructor = datatype.find(written.name);
@@ -185,7 +189,7 @@ Elaborated<N> check_constructor(const Context<N>& context, const Term<N>& writte
       constructor_for(context, value.shape, term.note(), value.name_span.value, datatype, reject::Use::term);
   Elaborated<N> checked =
       check_arguments(context, term, value, fields_of(datatype, constructor), Relevance::by_brackets);
-  return checked ? checked : whole;
+  return checked ? std::move(checked) : std::move(whole);
 }
 
 //  C is only in T    T has no parameters    G |- C as <= T
@@ -197,7 +201,7 @@ Inferred<N> infer_constructor(const Context<N>& context, const Term<N>& term, co
   if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, term.note());
   if (!datatype.shape.brackets.empty()) reject::cannot_infer(context, term);
   if (Entity* declaring = context->checker->declaring) declaring->uses.push_back(&datatype);
-  const Value type = make<Compound>(Kind::datatype, &datatype.shape);
+  const Value& type = datatype.bare();
   return {type, check(context, term, type)};
 }
 

@@ -37,7 +37,7 @@ template <class N, class Make, class... Parts>
                                                     const Parts&... parts) {
   if (!(static_cast<bool>(parts) || ...)) [[likely]]
     return std::nullopt;
-  return Term<N>(make(), written.note());
+  return [&]() __attribute__((noinline)) { return Term<N>(make(), written.note()); }();
 }
 
 /// The binder with the body that `judge(inner_context, body)` elaborates, if it does.
@@ -46,7 +46,7 @@ template <class N, class Bound, class Judge>
                                          const rebound::PatternBind<Language, Bound, N>& binder,
                                          const Local* locals, Judge judge) {
   using Result = rebound::PatternBind<Language, Bound, N>;
-  return binder.open([&](auto size, const auto& body) {
+  return binder.open([&](auto size, const auto& body) __attribute__((always_inline)) {
     auto elaborated = extended(context, size, locals, [&](const auto& inner) { return judge(inner, body); });
     return elaborated ? std::optional(Result::bind(binder.pattern(), size, std::move(*elaborated)))
                       : std::nullopt;
@@ -61,8 +61,7 @@ template <class N> class ArgumentList {
   /// For the next one that was written.
   [[gnu::always_inline]] void add(Elaborated<N>&& term) {
     if (term || built_) [[unlikely]]
-      build().push_back({latest(term, written_[next_].term),
-                         std::exchange(brackets_, std::nullopt).value_or(written_[next_].brackets)});
+      append(term);
     ++next_;
   }
 
@@ -76,6 +75,11 @@ template <class N> class ArgumentList {
   Arguments<N> take() { return std::move(build()); }
 
  private:
+  [[gnu::noinline]] void append(const Elaborated<N>& term) {
+    build().push_back({latest(term, written_[next_].term),
+                       std::exchange(brackets_, std::nullopt).value_or(written_[next_].brackets)});
+  }
+
   Arguments<N>& build() {
     if (built_) return *built_;
     built_.emplace().reserve(written_.size() + 2);

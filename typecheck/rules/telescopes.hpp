@@ -41,19 +41,26 @@ inline TelescopeClosure fields_of(const Value& type, const Constructor& construc
   });
 }
 
+inline bool is_end(const TelescopeClosure& telescope) {
+  return telescope.form() == rebound::form_of<TelescopeSyntax, TelescopeSyntax::End>;
+}
+
 /// Goes through a telescope in order. `field(binder, type)` gives the value of each declaration, and
 /// `equation(left, right)` is told of each equation.
 template <class Field, class Equation> void walk(TelescopeClosure rest, Field field, Equation equation) {
-  const auto next = [&]<class M>(const Bindings<M>& env, rebound::TermView<TelescopeSyntax, M> telescope) {
+  const auto step = [&]<class M>(const Bindings<M>& env, rebound::TermView<TelescopeSyntax, M> telescope) {
     if (const auto* entry = telescope.template as<TelescopeSyntax::Equate>()) {
       equation(fold<M>(env, entry->left), fold<M>(env, entry->right));
-      return TelescopeClosure(env, entry->rest);
+      rest = TelescopeClosure(env, entry->rest);
+      return !is_end(rest);
     }
     const auto& entry = telescope.template get<TelescopeSyntax::Declare>();
     Value value = field(entry.rest.pattern().name, fold<M>(env, entry.type));
-    return rebound::close(entry.rest, env, std::move(value));
+    if (entry.rest.body().template is<TelescopeSyntax::End>()) return false;
+    rest = rebound::close(entry.rest, env, std::move(value));
+    return true;
   };
-  while (rest.form() != rebound::form_of<TelescopeSyntax, TelescopeSyntax::End>) rest = rest.open(next);
+  for (bool has_more = !is_end(rest); has_more;) has_more = rest.open(step);
 }
 
 /// A field of a constructor, about which nothing is known.

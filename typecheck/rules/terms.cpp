@@ -7,6 +7,7 @@
 #include "typecheck/report/occurrences.hpp"
 #include "typecheck/rules/demands.hpp"
 #include "typecheck/rules/judgements.hpp"
+#include "typecheck/rules/telescopes.hpp"
 #include "typecheck/slips/omissions.hpp"
 
 namespace pi {
@@ -21,6 +22,23 @@ namespace {
   observe_local(context, local, span);
   check_relevance(context, local, span);
   return local.type;
+}
+
+/// Most arguments are variables, and most types are bare datatypes. Neither needs a judgement of its own if
+/// the type is the very value that is expected.
+[[gnu::always_inline]] inline const Value* plain_value(const Context<N>& context, const Term<N>& term,
+                                                       const Value& type) {
+  const Checker& checker = *context->checker;
+  if (checker.inference != nullptr || checker.is_observed) return nullptr;
+  if (const auto* variable = term.as<Var>()) {
+    const Local& local = context->entries[variable->index];
+    return local.type == type && !local.is_irrelevant ? &local.value : nullptr;
+  }
+  const auto* data = term.as<Data>();
+  if (data == nullptr || type->kind != Kind::universe || !data->arguments.empty()) return nullptr;
+  const Datatype& datatype = as_datatype(*data->datatype);
+  return datatype.state == Datatype::State::declared && is_end(parameters_of(datatype)) ? &datatype.bare()
+                                                                                        : nullptr;
 }
 
 //  f : A is declared
@@ -124,17 +142,22 @@ PI_RULE Inferred<N> infer_annotation(const Context<N>& context, const Term<N>& t
   return {type.value, rebuilt(term, whole, inner, type.term)};
 }
 
+PI_RULE Local variable_of(const Context<N>& context, const Let<N>& let, Elaborated<N>& elaborated) {
+  auto [value, term] = inferred_value(context, let.value);
+  elaborated = std::move(term);
+  return define(*context->checker, let.body.pattern().binder, std::move(value.type), std::move(value.value));
+}
+
 //  G |- a => A    G, x = a : A |- b
 //  --------------------------------    in either direction
 //  G |- let x = a in b
 template <class Judge> Elaborated<N> judge_let(const Context<N>& context, const Term<N>& term, Judge judge) {
   const Let<N>& let = term.get<Let>();
-  Judged<N> value = inferred_value(context, let.value);
-  const Local x = define(*context->checker, let.body.pattern().binder, std::move(value.typed.type),
-                         std::move(value.typed.value));
+  Elaborated<N> value;
+  const Local x = variable_of(context, let, value);
   const auto body = under(context, let.body, &x, judge);
   return rebuilt(
-      term, [&] { return Let<N>{latest(value.term, let.value), body.value_or(let.body)}; }, value.term, body);
+      term, [&] { return Let<N>{latest(value, let.value), body.value_or(let.body)}; }, value, body);
 }
 
 PI_RULE Inferred<N> infer_let(const Context<N>& context, const Term<N>& term) {
@@ -158,7 +181,8 @@ PI_RULE void take_on_trust(const Context<N>& context, Span span) {
 //  G |- a <= B
 PI_RULE Elaborated<N> check_by_inference(const Context<N>& context, const Term<N>& term,
                                          const Value& expected) {
-  Inferred<N> found = infer(context, term);
+  const bool is_plain_call = term.is<Apply>() && context->checker->inference == nullptr;
+  Inferred<N> found = is_plain_call ? infer_application(context, term) : infer(context, term);
   if (term.is<Annotation>()) insert_arguments_after(context, term, found);
   require_equal(context, {Demand::Kind::type, term.note()}, expected, found.type);
   return std::move(found.term);
@@ -242,6 +266,13 @@ PI_RULE Inferred<N> infer_with_insertion(const Context<N>& context, const Term<N
                         : value_of_new(context, *elaborated);
 }
 
+PI_RULE Checked<N> check_and_suspend(const Context<N>& context, const Term<N>& term, const Value& type) {
+  const std::size_t faults = context->checker->faults;
+  Checked<N> result{{}, check(context, term, type)};
+  result.value = value_unless_faulty(context, term, result.term, faults);
+  return result;
+}
+
 }  // namespace
 
 bool can_infer_in(const Term<N>& term) {
@@ -279,6 +310,7 @@ Inferred<N> infer_in(const Context<N>& context, const Term<N>& term) {
 Elaborated<N> check_in(const Context<N>& context, const Term<N>& term, const Value& type) try {
   rebound::check_stack();
   context->checker->budget.step_or_throw();
+  if (term.is<Var>() && plain_value(context, term, type) != nullptr) return std::nullopt;
   if (context->checker->inference != nullptr && (!is_name_or_call(term) || may_take_bracketed(context, type)))
     return prepare_and_check(context, term, type);
   return choose_rule(context, term, type);
@@ -287,10 +319,8 @@ Elaborated<N> check_in(const Context<N>& context, const Term<N>& term, const Val
 }
 
 Checked<N> checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type) {
-  const std::size_t faults = context->checker->faults;
-  Checked<N> result{{}, check(context, term, type)};
-  result.value = value_unless_faulty(context, term, result.term, faults);
-  return result;
+  const Value* value = plain_value(context, term, type);
+  return value != nullptr ? Checked<N>{*value} : check_and_suspend(context, term, type);
 }
 
 Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term) {

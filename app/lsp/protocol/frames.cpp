@@ -54,6 +54,11 @@ Frame FrameReader::next() {
   return frame;
 }
 
+bool FrameReader::has_input() const {
+  pollfd input{STDIN_FILENO, POLLIN, 0};
+  return buffer_.find_first_not_of("\r\n", taken_) != std::string::npos || poll(&input, 1, 0) > 0;
+}
+
 std::optional<std::string> FrameReader::line() {
   constexpr std::size_t longest = 4096;
   while (buffer_.find('\n', taken_) == std::string::npos) {

@@ -19,6 +19,8 @@ struct Frame {
 class FrameReader {
  public:
   Frame next();
+  /// Whether a frame has begun to arrive, or the input has ended.
+  bool has_input() const;
 
  private:
   std::optional<std::string> line();

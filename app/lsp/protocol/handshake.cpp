@@ -38,7 +38,7 @@ std::set<int> read_kinds(const Json* listed) {
 Client read_client(const Json& params) {
   Client client;
   for (const Json& offered : elements(member(params, {"capabilities", "general", "positionEncodings"}))) {
-    const auto* known = std::ranges::find(encoding_names, text_of(&offered));
+    const auto known = std::ranges::find(encoding_names, text_of(&offered));
     if (known == encoding_names.end()) continue;
     client.encoding = static_cast<Encoding>(known - encoding_names.begin());
     break;

@@ -6,7 +6,7 @@ namespace pi::lsp {
 namespace {
 
 int first_known(const std::set<int>& known, std::initializer_list<int> fitting) {
-  const auto* found = std::ranges::find_if(fitting, [&](int kind) { return known.contains(kind); });
+  const auto found = std::ranges::find_if(fitting, [&](int kind) { return known.contains(kind); });
   return found == fitting.end() ? *known.begin() : *found;
 }
 

@@ -7,6 +7,7 @@
 #include "app/lsp/actions.hpp"
 #include "app/lsp/completion.hpp"
 #include "app/lsp/contents.hpp"
+#include "app/lsp/evaluation.hpp"
 #include "app/lsp/highlighting.hpp"
 #include "app/lsp/hover.hpp"
 #include "app/lsp/inlay_hints.hpp"
@@ -66,9 +67,10 @@ Json Questions::answer(const std::string& method, const Json& params) {
       Handler{"textDocument/codeAction", &Questions::actions},
       Handler{"textDocument/prepareRename", &Questions::prepare_rename},
       Handler{"textDocument/rename", &Questions::rename},
+      Handler{"pi-forall/evaluate", &Questions::evaluate},
   };
   if (method == "workspace/executeCommand") return execute(params);
-  const auto* handler = std::ranges::find(handlers, method, &Handler::method);
+  const auto handler = std::ranges::find(handlers, method, &Handler::method);
   if (handler == handlers.end()) throw Refusal(ErrorCode::method_not_found, "there is no method " + method);
   if (!should_go_on_()) throw Abandoned();
   try {
@@ -207,6 +209,14 @@ Json Questions::actions(const Document& document, const Json& params) {
     list.push_back(std::move(item));
   }
   return list;
+}
+
+Json Questions::evaluate(const Document& document, const Json& params) {
+  const auto [answer, diagnostics] =
+      evaluation_of(project_, document, string_at(params, {"term"}), should_go_on_);
+  Json result{{"diagnostics", diagnostics}};
+  if (answer) result.update({{"value", answer->value}, {"type", answer->type}});
+  return result;
 }
 
 Json Questions::execute(const Json& params) {

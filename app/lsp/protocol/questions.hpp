@@ -27,6 +27,7 @@ class Questions {
   Json hints(const Document& document, const Json& params);
   Json tokens(const Document& document, const Json& params);
   Json actions(const Document& document, const Json& params);
+  Json evaluate(const Document& document, const Json& params);
   Json execute(const Json& params);
   Json prepare_rename(const Document& document, const Json& params);
   Json rename(const Document& document, const Json& params);

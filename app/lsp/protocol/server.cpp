@@ -25,13 +25,15 @@ std::vector<Change> changes_in(const Json& params) {
   return changes;
 }
 
+}  // namespace
+
 /// The time between `initialize` and `shutdown`.
 class Conversation {
  public:
-  Conversation(Handshake handshake, const Inbox& inbox)
+  Conversation(Handshake handshake, Inbox& inbox)
       : handshake_(std::move(handshake)),
         project_(handshake_.options, handshake_.client.encoding, handshake_.roots),
-        questions_(project_, handshake_.client, [&inbox] { return !inbox.is_cancelled(); }) {}
+        questions_(project_, handshake_.client, [&inbox] { return !inbox.queue().is_cancelled(); }) {}
 
   Json answer(const Message& request) { return questions_.answer(request.method, request.params); }
 
@@ -81,21 +83,35 @@ class Conversation {
   Questions questions_;
 };
 
-class Server {
+class Server::State {
  public:
-  explicit Server(Options options) : options_(std::move(options)) {}
+  explicit State(Options options) : options_(std::move(options)) {}
 
   int run() {
     for (;;) {
-      if (Document* document = conversation_ && inbox_.is_empty() ? conversation_->most_due() : nullptr) {
-        conversation_->check(*document, [&] { return attend_during_check(*document); });
+      if (Document* document = inbox_.queue().is_empty() ? most_due() : nullptr) {
+        check(*document);
         continue;
       }
       const Message message = inbox_.take();
-      if (message.kind == Message::Kind::notification && message.method == "exit")
-        return is_shut_down_ ? 0 : 1;
+      if (is_exit(message)) return is_shut_down_ ? 0 : 1;
       handle(message);
     }
+  }
+
+  bool catch_up() {
+    for (;;) {
+      while (!inbox_.queue().is_empty()) handle(inbox_.take());
+      Document* document = most_due();
+      if (document == nullptr || document->due == Document::Due::full_check) return document != nullptr;
+      check(*document);
+    }
+  }
+
+  Document* most_due() { return conversation_ ? conversation_->most_due() : nullptr; }
+
+  void check(Document& document) {
+    conversation_->check(document, [&] { return attend_during_check(document); });
   }
 
  private:
@@ -107,7 +123,7 @@ class Server {
       if (!question) break;
       handle(*question);
     }
-    return !inbox_.has_news();
+    return !inbox_.queue().has_news();
   }
 
   void handle(const Message& message) {
@@ -157,8 +173,14 @@ class Server {
   bool is_shut_down_ = false;
 };
 
-}  // namespace
+Server::Server(Options options) : state_(std::make_unique<State>(std::move(options))) {}
+Server::~Server() = default;
 
-int serve(Options options) { return Server(std::move(options)).run(); }
+int Server::run() { return state_->run(); }
+bool Server::catch_up() { return state_->catch_up(); }
+
+void Server::make_full_check() {
+  if (Document* document = state_->most_due()) state_->check(*document);
+}
 
 }  // namespace pi::lsp

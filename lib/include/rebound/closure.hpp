@@ -17,6 +17,8 @@ template <class L, class T> class Closure {
       : env_(detail::rescope<ValueEnv<T, Erased>>(std::move(env))),
         term_(detail::Trusted{}, term.node(detail::Trusted{})) {}
 
+  REBOUND_INLINE_LIFETIME(Closure);
+
   /// Calls `use(env, term)`, both in a scope that only `use` knows.
   template <class Use> [[gnu::always_inline]] decltype(auto) open(Use use) const {
     using N = detail::Brand<Use>;

@@ -1,8 +1,6 @@
 // Small shared objects: counts without atomics, over free lists by size.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <array>
 #include <cstddef>
@@ -12,6 +10,8 @@
 #include <optional>
 #include <utility>
 #include <vector>
+
+#include <rebound/detail/system.hpp>
 
 #if defined(__SANITIZE_ADDRESS__)
 #define REBOUND_SYSTEM_ALLOCATOR
@@ -36,7 +36,12 @@ inline constexpr std::size_t largest_pooled = 0;  // so that the sanitizer sees 
 #else
 inline constexpr std::size_t largest_pooled = 256;
 #endif
-inline constexpr std::size_t word = sizeof(void*);
+inline constexpr std::size_t word = std::max(sizeof(void*), alignof(std::uint64_t));
+
+/// For a multiple of the size of a pointer.
+constexpr std::size_t in_whole_words(std::size_t bytes) {
+  return word == sizeof(void*) ? bytes : (bytes + word - 1) / word * word;
+}
 
 struct Pool {
   struct Postponed {
@@ -54,28 +59,12 @@ struct Pool {
 
 inline constinit thread_local Pool pool;
 
-inline constexpr std::size_t huge_page = std::size_t{2} << 20;
-
-/// Null if there is no room. `aligned_alloc` would keep twice the address space, which `ulimit -v` counts.
-inline void* map_huge_page() {
-  void* mapped = mmap(nullptr, 2 * huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapped == MAP_FAILED) return nullptr;
-  const std::size_t before = huge_page - (reinterpret_cast<std::uintptr_t>(mapped) % huge_page);
-  std::byte* page = static_cast<std::byte*>(mapped) + before;
-  munmap(mapped, before);
-  if (before != huge_page) munmap(page + huge_page, huge_page - before);
-  return page;
-}
-
 [[gnu::noinline]] inline void grow_pool() {
   constexpr std::size_t small_block = std::size_t{64} << 10;
   // A long computation spends more time in page faults than in anything else, unless its pages are huge.
   const std::size_t bytes = pool.use.held < huge_page ? small_block : huge_page;
   void* block = bytes == huge_page ? map_huge_page() : std::malloc(bytes);
   if (block == nullptr) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-  if (bytes == huge_page) madvise(block, bytes, MADV_HUGEPAGE);
-#endif
   pool.use.held += bytes;
   pool.next = static_cast<std::byte*>(block);
   pool.end = pool.next + bytes;
@@ -125,6 +114,7 @@ inline MemoryUse memory_use() { return detail::pool.use; }
 /// Room for an object, aligned for pointers. `bytes` is a multiple of the size of one.
 [[gnu::always_inline]] inline void* allocate(std::size_t bytes) {
   using detail::pool;
+  bytes = detail::in_whole_words(bytes);
   pool.use.allocated += bytes;
   if (bytes <= detail::largest_pooled) [[likely]] {
     if (void* object = pool.free[bytes / detail::word]) [[likely]] {
@@ -138,6 +128,7 @@ inline MemoryUse memory_use() { return detail::pool.use; }
 /// Gives back what `allocate(bytes)` returned.
 [[gnu::always_inline]] inline void deallocate(void* object, std::size_t bytes) {
   using detail::pool;
+  bytes = detail::in_whole_words(bytes);
   if (bytes > detail::largest_pooled) [[unlikely]] {
     pool.use.held -= std::min(bytes, pool.use.held);
     std::free(object);
@@ -178,6 +169,7 @@ struct FreeList {
 
 /// Nothing if objects of that size are not pooled.
 inline std::optional<FreeList> free_list(std::size_t bytes) {
+  bytes = detail::in_whole_words(bytes);
   if (bytes > detail::largest_pooled) return std::nullopt;
   return FreeList{&detail::pool.free[bytes / detail::word], &detail::pool.use.allocated};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boost/unordered/unordered_flat_map.hpp>
+#include <utility>
 #include <vector>
 
 #include <rebound/scope.hpp>
@@ -19,22 +20,53 @@ template <class Name> class NameTable {
  private:
   template <class, class> friend class NameMap;
   static constexpr std::uint32_t none = UINT32_MAX;
+  /// The outermost bindings are searched in turn, which for so few is quicker than hashing.
+  static constexpr std::uint32_t unindexed = 12;
 
   struct Binding {
     Name name;
     std::uint32_t shadowed;
   };
 
-  void push(Name name) {
-    std::uint32_t& latest = latest_.try_emplace(name, none).first->second;
-    bindings_.push_back({std::move(name), latest});
-    latest = static_cast<std::uint32_t>(bindings_.size() - 1);
+  [[gnu::always_inline]] void push(Name name) {
+    bindings_.push_back({std::move(name), none});
+    if (bindings_.size() > unindexed) index_last();
+  }
+
+  [[gnu::noinline]] void index_last() {
+    Binding& last = bindings_.back();
+    last.shadowed = std::exchange(latest_.try_emplace(last.name, none).first->second,
+                                  static_cast<std::uint32_t>(bindings_.size() - 1));
   }
 
   void pop_to(std::uint32_t size) {
     for (; bindings_.size() > size; bindings_.pop_back()) {
-      latest_.find(bindings_.back().name)->second = bindings_.back().shadowed;
+      if (bindings_.size() > unindexed) unindex_last();
     }
+  }
+
+  [[gnu::noinline]] void unindex_last() {
+    if (const auto found = latest_.find(bindings_.back().name); found != latest_.end())
+      found->second = bindings_.back().shadowed;
+  }
+
+  /// The last of the first `size` bindings that has the name.
+  [[gnu::always_inline]] std::uint32_t position_of(const Name& name, std::uint32_t size) const {
+    if (size > unindexed) [[unlikely]] {
+      if (const std::uint32_t at = indexed_position_of(name, size); at != none) return at;
+      size = unindexed;
+    }
+    while (size-- > 0) {
+      if (bindings_[size].name == name) return size;
+    }
+    return none;
+  }
+
+  [[gnu::noinline]] std::uint32_t indexed_position_of(const Name& name, std::uint32_t size) const {
+    const auto found = latest_.find(name);
+    std::uint32_t at = found == latest_.end() ? none : found->second;
+    while (at != none && at >= size) at = bindings_[at].shadowed;
+    return at;
   }
 
   std::vector<Binding> bindings_;
@@ -48,10 +80,8 @@ template <class Name, class N> class NameMap {
   NameMap(detail::Trusted, NameTable<Name>& table, std::uint32_t size) : table_(&table), size_(size) {}
 
   /// The innermost variable of that name.
-  std::optional<Index<N>> find(const Name& name) const {
-    const auto found = table_->latest_.find(name);
-    std::uint32_t at = found == table_->latest_.end() ? table_->none : found->second;
-    while (at != table_->none && at >= size_) at = table_->bindings_[at].shadowed;
+  [[gnu::always_inline]] std::optional<Index<N>> find(const Name& name) const {
+    const std::uint32_t at = table_->position_of(name, size_);
     if (at == table_->none) return std::nullopt;
     return Index<N>(detail::Trusted{}, size_ - 1 - at);
   }

@@ -15,6 +15,8 @@ template <class T> class Refinement {
   struct Equation {
     Level variable;
     T solution;
+
+    friend bool operator==(const Equation&, const Equation&) = default;
   };
 
   /// Forgets, when it ends, all that was learned since it began.
@@ -23,7 +25,9 @@ template <class T> class Refinement {
     explicit Extent(Refinement& refinement) : refinement_(refinement), start_(refinement.equations_.size()) {}
     Extent(const Extent&) = delete;
     Extent& operator=(const Extent&) = delete;
-    ~Extent() { refinement_.forget_after(start_); }
+    ~Extent() {
+      if (refinement_.equations_.size() > start_) refinement_.forget_after(start_);
+    }
 
     /// Leaves what has been learned so far to the enclosing extent.
     void keep() { start_ = refinement_.equations_.size(); }
@@ -36,15 +40,15 @@ template <class T> class Refinement {
   /// The variable must have no solution yet.
   void learn(Level variable, T solution) {
     equations_.push_back({variable, std::move(solution)});
-    position_.emplace(variable, equations_.size() - 1);
+    if (equations_.size() > unindexed) position_.emplace(variable, equations_.size() - 1);
     ++version_;
   }
 
   /// Null if nothing is known. The pointer lasts until the next change.
   const T* find(Level variable) const {
-    if (empty()) return nullptr;
-    const auto found = position_.find(variable);
-    return found == position_.end() ? nullptr : &equations_[found->second].solution;
+    if (equations_.size() > unindexed) [[unlikely]]
+      return find_among_many(variable);
+    return find_in(equations_, variable);
   }
 
   bool empty() const { return equations_.empty(); }
@@ -54,9 +58,25 @@ template <class T> class Refinement {
   std::uint64_t version() const { return version_; }
 
  private:
+  /// The oldest equations are searched in turn, which for so few is quicker than hashing.
+  static constexpr std::size_t unindexed = 6;
+
+  [[gnu::always_inline]] static const T* find_in(std::span<const Equation> equations, Level variable) {
+    for (const Equation& it : equations) {
+      if (it.variable == variable) return &it.solution;
+    }
+    return nullptr;
+  }
+
+  [[gnu::noinline]] const T* find_among_many(Level variable) const {
+    const auto found = position_.find(variable);
+    return found == position_.end() ? find_in(equations().first(unindexed), variable)
+                                    : &equations_[found->second].solution;
+  }
+
   void forget_after(std::size_t count) {
     for (; equations_.size() > count; equations_.pop_back()) {
-      position_.erase(equations_.back().variable);
+      if (equations_.size() > unindexed) position_.erase(equations_.back().variable);
       ++version_;
     }
   }

@@ -1,9 +1,6 @@
 // Room for deep recursion, and a clean refusal when it runs out.
 #pragma once
 
-#include <pthread.h>
-#include <sys/resource.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -22,47 +19,34 @@ struct StackExhausted : std::runtime_error {
 
 namespace detail {
 
-/// The lowest address that recursion may reach on this thread; zero where nobody has set one.
-inline constinit thread_local std::uintptr_t stack_floor = 0;
+[[noreturn, gnu::noinline, gnu::cold]] inline void throw_stack_exhausted() { throw StackExhausted(); }
 
 /// Left free for the frames between two checks, and for unwinding.
 inline constexpr std::size_t stack_reserve = std::size_t{1} << 20;
 
-[[gnu::always_inline]] inline std::uintptr_t stack_position() {
-#if defined(__x86_64__)
-  std::uintptr_t position = 0;
-  asm("mov %%rsp, %0" : "=r"(position));  // the builtin would cost every caller a frame pointer
-  return position;
-#else
-  return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
-#endif
-}
-
 }  // namespace detail
 
 /// Whether a recursion under `run_on_deep_stack` has to stop.
-[[gnu::always_inline]] inline bool stack_is_low() { return detail::stack_position() < detail::stack_floor; }
+[[gnu::always_inline]] inline bool stack_is_low() { return detail::is_below_floor(); }
 
 /// The stack pointer below which `stack_is_low` holds on this thread, for generated code.
 inline std::uintptr_t stack_limit() { return detail::stack_floor; }
 
 /// Call this in every recursion whose depth the input decides.
-inline void check_stack() {
+[[gnu::always_inline]] inline void check_stack() {
   if (stack_is_low()) [[unlikely]]
-    throw StackExhausted();
+    detail::throw_stack_exhausted();
 }
 
 /// One GiB, or a quarter of the address space where that is limited. Only the part used costs memory.
 inline std::size_t default_stack_bytes() {
   constexpr std::size_t most = std::size_t{1} << 30;
-  rlimit space{};
-  if (getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur == RLIM_INFINITY) return most;
-  return std::min<std::size_t>(most, space.rlim_cur / 4);
+  return std::min(most, detail::address_space() / 4);
 }
 
-/// Runs `work` to its end on a thread with a large stack, and passes on what it throws.
-/// That thread borrows this one's pool, so the memory that either frees is used again by both.
-/// Terms are counted without atomics: only one thread at a time may touch them.
+/// Runs `work` to its end on a large stack, which has a thread of its own where there are any, and passes on
+/// what it throws. That thread borrows this one's pool, so the memory that either frees is used again by
+/// both. Terms are counted without atomics: only one thread at a time may touch them.
 template <class Work> void run_on_deep_stack(Work&& work, std::size_t bytes = default_stack_bytes()) {
   struct Job {
     Work& work;
@@ -84,17 +68,10 @@ template <class Work> void run_on_deep_stack(Work&& work, std::size_t bytes = de
     started.pool = detail::pool;
     return nullptr;
   };
-  pthread_t thread{};
-  for (;; job.bytes /= 2) {
+  while (!detail::run_with_stack(start, &job, job.bytes)) {
+    job.bytes /= 2;
     if (job.bytes < 2 * detail::stack_reserve) throw std::bad_alloc();
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, job.bytes);
-    const int refused = pthread_create(&thread, &attributes, start, &job);
-    pthread_attr_destroy(&attributes);
-    if (refused == 0) break;
   }
-  pthread_join(thread, nullptr);
   if (job.failure) std::rethrow_exception(job.failure);
 }
 

@@ -140,11 +140,12 @@ template <class T, class N> class ValueEnv {
 
   /// The environment of `change(entry)` for each entry, which is called from the outermost inwards.
   template <class Change> auto map(Change change) const {
-    boost::container::small_vector<const T*, 32> inwards;
-    all_of([&](const T& entry) { return inwards.push_back(&entry), true; });
-    const Size<N> size(detail::Trusted{}, static_cast<std::uint32_t>(inwards.size()));
-    return ValueEnv<std::invoke_result_t<Change&, const T&>, Z>().append(
-        size, [&](std::uint32_t i) { return change(*inwards[inwards.size() - 1 - i]); });
+    if (frame_ && frame_->parent == nullptr) {
+      const T* entries = frame_->entries();
+      return ValueEnv<std::invoke_result_t<Change&, const T&>, Z>().append(
+          Size<N>(detail::Trusted{}, frame_->size), [&](std::uint32_t i) { return change(entries[i]); });
+    }
+    return map_frames(change);
   }
 
   /// All entries, outermost first.
@@ -156,6 +157,14 @@ template <class T, class N> class ValueEnv {
   }
 
  private:
+  template <class Change> [[gnu::noinline]] auto map_frames(Change& change) const {
+    boost::container::small_vector<const T*, 32> inwards;
+    all_of([&](const T& entry) { return inwards.push_back(&entry), true; });
+    const Size<N> size(detail::Trusted{}, static_cast<std::uint32_t>(inwards.size()));
+    return ValueEnv<std::invoke_result_t<Change&, const T&>, Z>().append(
+        size, [&](std::uint32_t i) { return change(*inwards[inwards.size() - 1 - i]); });
+  }
+
   /// Frees a frame if making one of its entries throws.
   struct Unfinished {
     Frame* frame;

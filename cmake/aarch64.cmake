@@ -1,0 +1,6 @@
+# A toolchain for 64-bit ARM, whose programs run under QEMU. `./dev ports` gives it the libraries.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -L /usr/aarch64-linux-gnu)
+set(Boost_NO_BOOST_CMAKE ON)
