@@ -194,5 +194,16 @@ class RealFiles(ServerCase):
         self.assertGreater(applied, 50)
 
 
+class Evaluation(ServerCase):
+    def test_a_term_is_evaluated_beside_holes_and_errors(self) -> None:
+        buffer = self.open(HEADER + "one = S Z\nlater : N\nlater = PRINTME\nwrong = (True : N)\n")
+
+        def evaluate(term: str) -> object:
+            return self.client.request("pi-forall/evaluate", {"textDocument": {"uri": buffer.uri}, "term": term})
+
+        self.assertEqual(evaluate("add one one"), {"value": "S (S Z)", "type": "N", "diagnostics": ""})
+        self.assertRegex(str(evaluate("add two")), "^{'diagnostics': '<expression>:1:5: error: `two` is not in scope")
+
+
 if __name__ == "__main__":
     unittest.main()

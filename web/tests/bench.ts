@@ -1,9 +1,12 @@
 // bench.ts NATIVE LARGE.pi SMALL.pi, as `./dev bench --web` runs it.
+import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 
 import { wasm } from "../build/places";
 import { Checker } from "../host/checker";
+import { ByteQueue } from "../host/files";
 import { disk } from "../node/disk";
 import { launch, openText, serveSite, waitForText } from "./browser";
 
@@ -19,33 +22,59 @@ function timed(work: () => void): number {
   return performance.now() - start;
 }
 
-/** Each check has an instance of its own, as each native one has a process. They take turns. */
+function frame(message: object): Uint8Array {
+  const body = JSON.stringify({ jsonrpc: "2.0", ...message });
+  return Buffer.from(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+}
+
+/** A warm check is by a language server that has checked the file before. A new instance has to get its memory. */
 async function compareWithNative(): Promise<string> {
   const module = new WebAssembly.Module(readFileSync(wasm));
-  const output = { write: (bytes: Uint8Array) => process.stderr.write(bytes.slice()) };
-  const input = { read: () => 0, isReady: () => true };
-  const stack = { bytes: 4 * 2 ** 20, trustedBytes: 64 * 1024 };
-  const check = () => {
-    const host = {
-      arguments: ["pi-forall", "check", large],
+  const unread = new ByteQueue();
+  let written = "";
+  const output = { write: (bytes: Uint8Array) => (written += Buffer.from(bytes).toString()) };
+  const instance = (...words: string[]) =>
+    new Checker(module, {
+      arguments: ["pi-forall", ...words],
       environment: {},
       files: disk,
-      input,
+      input: { read: (into) => unread.read(into), isReady: () => !unread.isEmpty },
       output,
       errors: output,
-      stack,
-    };
-    if (new Checker(module, host).run() !== 0) throw new Error(`${large} is not accepted`);
+      stack: { bytes: 4 * 2 ** 20, trustedBytes: 64 * 1024 },
+    });
+  const server = instance("lsp").openServer();
+  const textDocument = { uri: pathToFileURL(large).href, version: 0, text: readFileSync(large, "utf8") };
+  unread.push(frame({ id: 0, method: "initialize", params: {} }));
+  unread.push(frame({ method: "textDocument/didOpen", params: { textDocument } }));
+  const checkWarm = () => {
+    written = "";
+    unread.push(frame({ method: "textDocument/didSave", params: {} }));
+    server.catchUp();
+    assert.match(written, /"diagnostics":\[\]/);
   };
-  for (let i = 0; i < 30; i++) check();
+  const checkAfresh = () => {
+    assert.equal(instance("check", large).run(), 0);
+  };
+  for (let i = 0; i < 30; i++) checkWarm();
   await new Promise((resolve) => setTimeout(resolve, 3000)); // for the optimising compiler to finish
-  const rounds = Array.from({ length: 21 }, () => [
-    timed(check),
-    timed(() => execFileSync(native, ["check", large])),
-  ]);
-  const [inWasm = 0, natively = 0] = [0, 1].map((i) => median(rounds.map((round) => round[i] ?? NaN)));
-  const ratio = (inWasm / natively).toFixed(2);
-  return `library 400: ${inWasm.toFixed(1)} ms in warm WebAssembly, ${natively.toFixed(1)} ms natively, ratio ${ratio}`;
+
+  // They take turns. Node is slow to start any process, which is no cost of the native checker's.
+  const works = [
+    checkWarm,
+    checkAfresh,
+    () => execFileSync(native, ["check", large]),
+    () => execFileSync("true"),
+  ];
+  const rounds = Array.from({ length: 21 }, () => works.map(timed));
+  const [warm = 0, afresh = 0, started = 0, starting = 0] = works.map((_, i) =>
+    median(rounds.map((round) => round[i] ?? NaN)),
+  );
+  const natively = started - starting;
+  const beside = (time: number) => `${time.toFixed(1)} ms, ratio ${(time / natively).toFixed(2)}`;
+  return `library 400: a native process ${natively.toFixed(1)} ms
+  WebAssembly, warm: ${beside(warm)}
+  WebAssembly, in a new instance: ${beside(afresh)}`;
 }
 
 /** Runs in the page: the times from each input, or from the start, to the verdict after it. */

@@ -246,6 +246,7 @@ onPage("two tabs on one program lose neither's edits", async (page) => {
   await typeAtEnd(page, "one = 1");
   await other.waitForFunction(() => Object.values(localStorage).join().includes("one = 1"));
   await typeAtEnd(other, "two = 2");
+  await other.waitForURL((url) => url.href !== page.url());
   await Promise.all([page.reload(), other.reload()]);
   await waitForText(page, ".cm-content", "one = 1");
   await waitForText(other, ".cm-content", "two = 2");

@@ -1,8 +1,9 @@
 // Tries the extension in code-server, a build of VS Code that a browser drives. It is fetched into build-web/.
+import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 
 import type { Page } from "playwright-core";
@@ -31,11 +32,12 @@ const extension = join(built, readdirSync(built).find((name) => name.endsWith(".
 const proof =
   "module Proof where\nimport Nat\n\n-- A comment\nzero : (n : Nat) -> plus n 0 = n\nzero = \\n. PRINTME";
 
-async function inVsCode(path: string, use: (page: Page) => Promise<void>): Promise<void> {
+/** Gives the command lines of the processes that were running at the end. */
+async function inVsCode(path: string, use: (page: Page) => Promise<void>): Promise<string> {
   const home = mkdtempSync(join(tmpdir(), "pi-forall-"));
   writeFileSync(join(home, "Proof.pi"), proof);
   const env = { HOME: home, PATH: path, EXTENSIONS_GALLERY: "{}" };
-  execFileSync(process.execPath, [entry, "--install-extension", extension], { env });
+  execFileSync(process.execPath, [entry, "--install-extension", extension], { env, stdio: "pipe" });
   const flags = [
     "--auth=none",
     "--bind-addr=127.0.0.1:0",
@@ -53,9 +55,12 @@ async function inVsCode(path: string, use: (page: Page) => Promise<void>): Promi
       });
     });
     const page = await browser.newPage({ viewport: { width: 1300, height: 700 } });
-    const payload = JSON.stringify([["openFile", `vscode-remote://${join(home, "Proof.pi")}`]]);
+    const payload = JSON.stringify([
+      ["openFile", address.replace("http", "vscode-remote") + join(home, "Proof.pi")],
+    ]);
     await page.goto(`${address}/?${new URLSearchParams({ payload }).toString()}`);
     await use(page).finally(() => page.screenshot({ path: join(built, "screenshots", "vscode.png") }));
+    return execFileSync("ps", ["-ww", "-o", "args", "--sid", String(server.pid)], { encoding: "utf8" });
   } finally {
     await browser.close();
     if (server.pid !== undefined) process.kill(-server.pid, "SIGKILL");
@@ -63,14 +68,7 @@ async function inVsCode(path: string, use: (page: Page) => Promise<void>): Promi
   }
 }
 
-async function command(page: Page, title: string): Promise<void> {
-  await page.keyboard.press("F1");
-  await page.keyboard.type(title);
-  await waitForText(page, ".quick-input-list .monaco-list-row.focused", title);
-  await page.keyboard.press("Enter");
-}
-
-async function splitAndSeeGoals(page: Page, running: string): Promise<void> {
+async function splitAndSeeGoals(page: Page): Promise<void> {
   const panel = page.frameLocator("iframe.webview").frameLocator("#active-frame");
   await panel.getByText("goal: plus n 0 = n").waitFor({ timeout: 90_000 });
   await page.locator(".view-line", { hasText: "PRINTME" }).getByText("PRINTME").click();
@@ -82,19 +80,18 @@ async function splitAndSeeGoals(page: Page, running: string): Promise<void> {
     await panel.getByText(`learned: n = ${constructor}`).waitFor();
   }
   await page.keyboard.press("Control+/");
-  await waitForText(page, ".view-line", /--\sSucc/);
-  await page.keyboard.press("Control+/");
-  await command(page, "Output: Show Output Channels");
-  await page.keyboard.type("pi-forall");
-  await waitForText(page, ".quick-input-list .monaco-list-row.focused", "pi-forall");
-  await page.keyboard.press("Enter");
-  await waitForText(page, ".view-line", new RegExp(`Running\\s${running.replaceAll(" ", "\\s")}`));
+  await waitForText(page, ".view-line", /--\s+Succ/);
 }
 
-void test("with no pi-forall on the path, it runs its WebAssembly", () =>
-  inVsCode(join(built, "nothing"), (page) => splitAndSeeGoals(page, "the WebAssembly build")));
+void test("with no pi-forall on the path, it runs its WebAssembly", async () => {
+  assert.match(await inVsCode(join(built, "nothing"), splitAndSeeGoals), /server\/pi-forall\.js lsp/);
+});
 
 const native = join(root, "build", "pi-forall");
-void test("it prefers a native pi-forall", { skip: !existsSync(native) && "run ./dev build first" }, () =>
-  inVsCode([dirname(native), "/usr/bin"].join(delimiter), (page) => splitAndSeeGoals(page, native)),
+void test(
+  "it prefers a native pi-forall",
+  { skip: !existsSync(native) && "run ./dev build first" },
+  async () => {
+    assert.ok((await inVsCode(dirname(native), splitAndSeeGoals)).includes(`${native} lsp`));
+  },
 );

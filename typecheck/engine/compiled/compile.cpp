@@ -200,8 +200,8 @@ class Path {
     if (const auto value = immediate(text)) return *value;
     const bool is_type =
         text.form() == form<Data> || text.form() == form<Pi> || text.form() == form<Equality>;
-    if (depth_ > deepest || !(text.form() == form<Apply> || leads_on(text) || is_type))
-      return close(Kind::thunk, trimmed(text));
+    const bool is_worth_code = text.form() == form<Apply> || leads_on(text) || is_type;
+    if (depth_ > deepest || !is_worth_code) return close(Kind::thunk, trimmed(text));
     const auto is_at_hand = [](const Placed& it) { return it.form() == form<Var> || constant_value(it); };
     const std::optional<Site> site = site_of(text);
     if (!site || !site->is_exact() || !std::ranges::all_of(site->arguments, is_at_hand))

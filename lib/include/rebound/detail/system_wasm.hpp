@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -36,8 +37,8 @@ inline constinit thread_local GrantedStack granted_stack;
 
 /// The marker makes each recursion take some of the stack that can be seen.
 [[gnu::always_inline]] inline std::uintptr_t stack_position() {
-  char marker[32];
-  auto position = reinterpret_cast<std::uintptr_t>(marker);
+  std::array<char, 32> marker;
+  auto position = reinterpret_cast<std::uintptr_t>(marker.data());
   asm volatile("" : "+r"(position));
   return position;
 }
