@@ -55,7 +55,7 @@ template <auto remove> [[gnu::noinline, gnu::flatten]] void destroy_with(Cell* c
       next = cell->as<Evaluated>().result.get();
     } else if (cell->kind != Kind::stuck) {
       return destroy(cell);
-    } else if (Stuck& stuck = cell->as<Stuck>(); !stuck.term && !stuck.subject.is_unique()) {
+    } else if (auto& stuck = cell->as<Stuck>(); !stuck.term && !stuck.subject.is_unique()) {
       next = stuck.argument.release();
       bytes = sizeof(Stuck);
       --stuck.subject->references;

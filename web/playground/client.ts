@@ -4,7 +4,7 @@
 // is checked by a second, which the next edit ends.
 import type { Diagnostic, SemanticTokensLegend } from "vscode-languageserver-types";
 
-import { opening, Thread, uriOf, type Report, type Setup } from "./jobs";
+import { opening, Thread, uriOf, type Report, type Runtime } from "./jobs";
 import type { Program } from "./program";
 
 interface Message {
@@ -31,7 +31,7 @@ export class Client {
 
   /** `onDiagnostics` hears only of those for the latest text. */
   constructor(
-    private readonly setup: Setup,
+    private readonly runtime: Runtime,
     private program: Program,
     private readonly onDiagnostics: (diagnostics: Diagnostic[]) => void,
   ) {
@@ -89,7 +89,7 @@ export class Client {
     const textDocument = { uri: uriOf(this.program), version: ++this.version };
     const params = { textDocument, contentChanges: [{ text: this.program.text }] };
     const messages = this.quick ? [{ method: "textDocument/didChange", params }] : opening(this.program);
-    this.quick ??= new Thread(this.setup, this.program, (report) => {
+    this.quick ??= new Thread(this.runtime, this.program, (report) => {
       this.hearQuickThread(report);
     });
     this.hasUnsentText = false;
@@ -109,7 +109,7 @@ export class Client {
 
   private checkFully(): void {
     if (this.full !== undefined) return;
-    const thread = new Thread(this.setup, this.program, (report) => {
+    const thread = new Thread(this.runtime, this.program, (report) => {
       if (report.kind === "served" && report.needsFullCheck) {
         thread.order({ kind: "full check" });
       } else {

@@ -1,6 +1,6 @@
 // The line that evaluates terms: a request to a server of its own, which can be ended.
 import { byId } from "./dom";
-import { opening, Thread, uriOf, type Setup } from "./jobs";
+import { opening, Thread, uriOf, type Runtime } from "./jobs";
 import type { Program } from "./program";
 
 interface Reply {
@@ -18,10 +18,10 @@ export class Evaluation {
     return this.thread !== undefined;
   }
 
-  start(setup: Setup, program: Program, expression: string): void {
+  start(runtime: Runtime, program: Program, expression: string): void {
     this.end("Evaluating…", "quiet");
     this.submit.textContent = "Stop";
-    this.thread = new Thread(setup, program, (report) => {
+    this.thread = new Thread(runtime, program, (report) => {
       if (report.kind === "crashed") this.end(`error: ${report.reason}`, "error");
       else this.show((report.messages as Reply[]).find(({ id }) => id === 1) ?? {});
     });

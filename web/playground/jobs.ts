@@ -29,11 +29,32 @@ export function opening(program: Program): object[] {
   ];
 }
 
+/** Starts the first worker while the page is still loading. */
+export class Workers {
+  private spare: Worker | undefined = Workers.start();
+
+  private static start(): Worker {
+    return new Worker(new URL("worker.js", import.meta.url));
+  }
+
+  take(): Worker {
+    const taken = this.spare ?? Workers.start();
+    this.spare = undefined;
+    return taken;
+  }
+}
+
+export interface Runtime {
+  setup: Setup;
+  workers: Workers;
+}
+
 /** A language server on a thread of its own. To end the thread is the only way to interrupt it. */
 export class Thread {
-  private readonly worker = new Worker(new URL("worker.js", import.meta.url));
+  private readonly worker: Worker;
 
-  constructor(setup: Setup, program: Program, onReport: (report: Report) => void) {
+  constructor({ setup, workers }: Runtime, program: Program, onReport: (report: Report) => void) {
+    this.worker = workers.take();
     this.worker.onmessage = (event: MessageEvent<Report>) => {
       onReport(event.data);
     };

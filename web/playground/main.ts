@@ -7,12 +7,14 @@ import { Documents } from "./documents";
 import { byId, element } from "./dom";
 import { editorState, recolour, underline } from "./editor";
 import { Evaluation } from "./evaluation";
-import type { Setup } from "./jobs";
+import { Workers, type Runtime } from "./jobs";
 import { fragmentFor, LinkRefused } from "./links";
 import { Panels } from "./panels";
 import { plainName, textOfFile, type Dialect, type Program } from "./program";
 
 const mostFileBytes = 4 * 2 ** 20;
+
+const loading = loadChecker();
 
 const dialect = byId("dialect", HTMLSelectElement);
 const safe = byId("safe", HTMLInputElement);
@@ -89,15 +91,19 @@ async function share(): Promise<void> {
   }
 }
 
-/** Not as a stream, which would need the web host to know the type of the file. */
-async function loadChecker(): Promise<Setup> {
-  const response = await fetch(new URL("pi-forall.wasm", import.meta.url));
-  return { module: await WebAssembly.compile(await response.arrayBuffer()), files };
+/** The type is given here, since not every web host knows it. */
+async function loadChecker(): Promise<Runtime> {
+  const workers = new Workers();
+  const { body } = await fetch(new URL("pi-forall.wasm", import.meta.url));
+  const module = await WebAssembly.compileStreaming(
+    new Response(body, { headers: { "Content-Type": "application/wasm" } }),
+  );
+  return { setup: { module, files }, workers };
 }
 
 async function start(): Promise<void> {
-  const [setup] = await Promise.all([loadChecker(), documents.openAddress()]);
-  const started = new Client(setup, documents.program, (diagnostics) => {
+  const [runtime] = await Promise.all([loading, documents.openAddress()]);
+  const started = new Client(runtime, documents.program, (diagnostics) => {
     underline(view, diagnostics);
     panels.show(diagnostics);
     void recolour(view, started);
@@ -107,7 +113,7 @@ async function start(): Promise<void> {
   byId("evaluator", HTMLFormElement).onsubmit = (event) => {
     event.preventDefault();
     if (evaluation.isRunning) evaluation.stop();
-    else if (expression.value.trim() !== "") evaluation.start(setup, documents.program, expression.value);
+    else if (expression.value.trim() !== "") evaluation.start(runtime, documents.program, expression.value);
   };
 }
 
