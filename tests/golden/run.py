@@ -61,9 +61,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
     parser.add_argument("--accept", action="store_true", help="keep the present outputs")
+    parser.add_argument("--without-repl", action="store_true", help="for a build that has none")
     arguments = parser.parse_args()
     cases = sorted([*CASES.glob("*.pi"), *CASES.glob("*.repl")])
     faults = [f"no case for {code}" for code in sorted(all_codes() - {code_of(case) for case in cases})]
+    if arguments.without_repl:
+        cases = [case for case in cases if case.suffix != ".repl"]
     for case in cases:
         output, more = faults_of(arguments.binary.resolve(), case)
         faults += more

@@ -29,7 +29,11 @@ for (const script of [
   "lsp/rename_test.py",
 ]) {
   void test(script, () => {
-    const words = ["-B", join(root, "tests", script), ...(script.startsWith("golden") ? [command] : [])];
+    const words = [
+      "-B",
+      join(root, "tests", script),
+      ...(script.startsWith("golden") ? [command, "--without-repl"] : []),
+    ];
     const done = spawnSync("python3", words, {
       env: { ...process.env, PI_FORALL: command },
       encoding: "utf8",
@@ -39,14 +43,21 @@ for (const script of [
 }
 
 void test("it reads standard input, links and folders, and has the native statuses", () => {
-  mkdirSync(join(folder, "lib"));
-  writeFileSync(join(folder, "lib", "Zähler.pi"), "module Zähler where\nimport Nat\nmany = mult 1000 1000\n");
-  symlinkSync("lib", join(folder, "link"));
+  mkdirSync(join(folder, "course"));
+  writeFileSync(
+    join(folder, "course", "Zähler.pi"),
+    "module Zähler where\nimport Nat\nmany = mult 1000 1000\n",
+  );
+  symlinkSync("course", join(folder, "link"));
   const main = "module Main where\nimport Zähler\n";
   assert.deepEqual(run(["eval", "-I", "link", "-", "many"], main), [0, "1000000\n", ""]);
   assert.equal(run(["check", "-"], main)[0], 1);
-  assert.deepEqual(run(["check", "lib"]), [2, "", "pi-forall: error: cannot read lib: is a directory\n"]);
-  assert.equal(run(["eval", "--max-steps", "9999", "lib/Zähler.pi", "many"])[0], 3);
+  assert.deepEqual(run(["check", "course"]), [
+    2,
+    "",
+    "pi-forall: error: cannot read course: is a directory\n",
+  ]);
+  assert.equal(run(["eval", "--max-steps", "9999", "course/Zähler.pi", "many"])[0], 3);
 });
 
 void test("a term may be as deep as it may natively", () => {

@@ -36,6 +36,7 @@ const proof =
 async function inVsCode(path: string, use: (page: Page) => Promise<void>): Promise<string> {
   const home = mkdtempSync(join(tmpdir(), "pi-forall-"));
   writeFileSync(join(home, "Proof.pi"), proof);
+  writeFileSync(join(home, ".profile"), `PATH=${JSON.stringify(path)}`); // VS Code asks a login shell
   const env = { HOME: home, PATH: path, EXTENSIONS_GALLERY: "{}" };
   execFileSync(process.execPath, [entry, "--install-extension", extension], { env, stdio: "pipe" });
   const flags = [
