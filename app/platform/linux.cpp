@@ -71,6 +71,9 @@ std::size_t container_memory() {
 void limit_heap(std::size_t bytes) {
 #ifdef M_ARENA_MAX
   mallopt(M_ARENA_MAX, 1);  // a thread's own arena reserves address space 128 MiB at a time
+  // The tokens of a large file then leave their pages to its terms, and fresh pages are slow to touch.
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
 #endif
   rlimit data{};
   if (getrlimit(RLIMIT_DATA, &data) != 0) return;
