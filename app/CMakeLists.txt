@@ -41,6 +41,9 @@ file(RELATIVE_PATH installed_stdlib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL
 target_compile_definitions(pi-forall PRIVATE PI_FORALL_VERSION="${PROJECT_VERSION}"
                            PI_FORALL_BUILT_STDLIB="${built_stdlib}" PI_FORALL_INSTALLED_STDLIB="${installed_stdlib}")
 
+share_headers(pi-forall)
+set_source_files_properties(system/memory_meter.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
 add_subdirectory(lsp)
 target_link_libraries(pi-forall PRIVATE pi_lsp)
 

@@ -28,6 +28,12 @@ if(PI_FORALL_SANITIZE OR PI_FORALL_FUZZ)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
 endif()
+if(PI_FORALL_STATIC AND PI_FORALL_CHECKER AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_NAME STREQUAL Linux
+   AND NOT PI_FORALL_SANITIZE AND NOT BUILD_SHARED_LIBS)
+  set(AT_FIXED_ADDRESS ON)  # so that nothing has to be relocated at the start
+  add_compile_options(-fno-pie)
+  add_link_options(-no-pie)
+endif()
 if(PI_FORALL_FUZZ)
   # Tracing comparisons is slow, and the dictionaries have all the words that it could find.
   add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)

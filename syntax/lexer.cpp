@@ -27,12 +27,6 @@ constexpr auto ascii_continues_name = [] {
   return table;
 }();
 
-template <class Visit> constexpr void for_each_kind(TokenKind first, TokenKind last, Visit visit) {
-  for (auto kind = static_cast<int>(first); kind <= static_cast<int>(last); ++kind) {
-    visit(static_cast<TokenKind>(kind));
-  }
-}
-
 /// The token that an ASCII character starts, where that character alone tells; otherwise `stray`.
 constexpr auto kind_started_by = [] {
   std::array<TokenKind, 256> table{};
@@ -40,51 +34,12 @@ constexpr auto kind_started_by = [] {
   for (char letter = ' '; letter <= '~'; ++letter) {
     if (is_letter(letter)) table[byte(letter)] = name;
   }
-  for_each_kind(open_paren, wildcard, [&](TokenKind kind) {
-    if (kind != arrow && kind != open_brace && kind != wildcard) table[byte(spelling(kind).front())] = kind;
-  });
+  for (const TokenKind kind : {open_paren, close_paren, open_square, close_square, close_brace, backslash, bar,
+                               colon, comma, dot, equals, semicolon, star}) {
+    table[byte(spelling(kind).front())] = kind;
+  }
   return table;
 }();
-
-/// A word of up to eight ASCII letters as one number.
-using PackedWord = std::uint64_t;
-constexpr PackedWord pack(PackedWord start, char letter) { return (start << 8) | byte(letter); }
-
-constexpr auto packed_keywords = [] {
-  std::array<PackedWord, static_cast<std::size_t>(contra) + 1> table{};
-  for_each_kind(type, contra, [&](TokenKind kind) {
-    PackedWord& word = table[static_cast<std::size_t>(kind)];
-    for (const char letter : spelling(kind)) word = pack(word, letter);
-  });
-  return table;
-}();
-
-/// What the short words seen lately are. Most names repeat, and a hit costs a fifth of interning.
-class RecentWords {
- public:
-  struct Word {
-    PackedWord packed = 0;
-    Symbol symbol;
-    TokenKind kind = name;
-  };
-
-  const Word& look_up(PackedWord packed, std::string_view text, Symbols& symbols) {
-    constexpr std::uint64_t golden_ratio = 0x9E37'79B9'7F4A'7C15;
-    Word& word = words_[(packed * golden_ratio) >> 56];
-    if (word.packed != packed) [[unlikely]]
-      word = classify(packed, text, symbols);
-    return word;
-  }
-
- private:
-  [[gnu::noinline]] static Word classify(PackedWord packed, std::string_view text, Symbols& symbols) {
-    const auto keyword = std::ranges::find(packed_keywords, packed) - packed_keywords.begin();
-    if (keyword == std::ssize(packed_keywords)) return {packed, symbols.intern(text), name};
-    return {packed, Symbol(), static_cast<TokenKind>(keyword)};
-  }
-
-  std::array<Word, 256> words_{};
-};
 
 utf8proc_category_t category(char32_t code) { return utf8proc_category(static_cast<utf8proc_int32_t>(code)); }
 bool starts_name(char32_t code) {
@@ -160,15 +115,14 @@ class Lexer {
 
   const char* scan_name(const char* first) {
     const char* last = first + 1;
-    PackedWord packed = byte(*first);
-    while (ascii_continues_name[byte(*last)]) packed = pack(packed, *last++);
+    Digest digest;
+    digest.add(*first);
+    while (ascii_continues_name[byte(*last)]) digest.add(*last++);
     if (!is_ascii(*last)) [[unlikely]] {
       if (continues_name(character_at(last).code)) return scan_unicode_name(first);
     }
-    const std::string_view text(first, last);
-    if (text.size() > sizeof(packed)) return emit(name, first, last, symbols_.intern(text));
-    const RecentWords::Word& word = recent_.look_up(packed, text, symbols_);
-    return emit(word.kind, first, last, word.symbol);
+    const Symbol::Entry& word = symbols_.entry_for({first, last}, digest);
+    return emit(word.kind, first, last, word.kind == name ? Symbol(word) : Symbol());
   }
 
   const char* end_of_word(const char* next) const {
@@ -260,7 +214,6 @@ class Lexer {
   Symbols& symbols_;
   std::uint32_t column_minus_offset_ = 1;  // modulo 2^32; constant along a run of plain ASCII
   Lexed result_;
-  RecentWords recent_;
   boost::unordered_flat_map<std::string_view, Symbol> unicode_names_;  // composing a name is slow
 };
 

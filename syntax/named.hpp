@@ -4,14 +4,12 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <memory_resource>
 #include <optional>
 #include <span>
 #include <string_view>
-#include <type_traits>
 #include <variant>
 
+#include "syntax/arena.hpp"
 #include "syntax/source.hpp"
 #include "syntax/symbol.hpp"
 
@@ -48,51 +46,6 @@ struct Binder {
 }  // namespace pi
 
 namespace pi::named {
-
-/// Owns a tree. Nodes have no destructors, so freeing a deep tree takes no stack.
-class Arena {
- public:
-  template <class T> const T* make(const T& node) { return copy(std::span<const T>(&node, 1)).data(); }
-
-  /// Like `make(T{fields...})`, without the copy.
-  template <class T, class... Fields> const T* emplace(const Fields&... fields) {
-    return new (room_for<T>(1)) T{fields...};
-  }
-
-  template <class T> std::span<const T> copy(std::span<const T> nodes) {
-    return transform(nodes, [](const T& node) { return node; });
-  }
-
-  /// The results of `convert` on each of `items`.
-  template <class Item, class Convert, class T = std::invoke_result_t<Convert, const Item&>>
-  std::span<const T> transform(std::span<const Item> items, Convert convert) {
-    if (items.empty()) return {};
-    T* const first = room_for<T>(items.size());
-    T* next = first;
-    for (const Item& item : items) new (static_cast<void*>(next++)) T(convert(item));
-    return {first, items.size()};
-  }
-
- private:
-  static constexpr std::size_t alignment = 8;
-  static constexpr std::size_t chunk_bytes = 4096;
-
-  // Nodes are cut from chunks by hand, which is several times cheaper than a call of the resource.
-  template <class T> T* room_for(std::size_t count) {
-    static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignment);
-    const std::size_t bytes = (count * sizeof(std::array<T, 1>) + alignment - 1) / alignment * alignment;
-    if (bytes > free_bytes_) [[unlikely]] {
-      free_bytes_ = bytes + chunk_bytes;
-      chunk_ = static_cast<std::byte*>(memory_.allocate(free_bytes_, alignment));
-    }
-    free_bytes_ -= bytes;
-    return reinterpret_cast<T*>(chunk_ + free_bytes_);
-  }
-
-  std::pmr::monotonic_buffer_resource memory_;
-  std::byte* chunk_ = nullptr;
-  std::size_t free_bytes_ = 0;
-};
 
 /// `x`, `_`, a numeral, or `C p ...`. A lone name may be a variable or a constructor: the scope checker
 /// decides.

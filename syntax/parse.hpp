@@ -17,7 +17,7 @@ inline constexpr std::uint32_t default_max_nesting = 200'000;
 struct ParseRequest {
   std::shared_ptr<const Source> source;
   Symbols& symbols;
-  named::Arena& arena;
+  Arena& arena;
   std::vector<Diagnostic>& diagnostics;
   std::uint32_t max_nesting = default_max_nesting;
   std::optional<Dialect> dialect;  ///< overrides the pragma

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 #include <rebound/substitute.hpp>
 
 #include "syntax/slips/foreign_words.hpp"
@@ -92,14 +93,14 @@ Pattern constant_pattern(Symbol name, Span span) {
           .span = span};
 }
 
-[[gnu::noinline]] Pattern numeral_pattern(ScopeCheck& scope, const named::Pattern& written) {
+[[gnu::noinline]] void make_numeral_pattern(ScopeCheck& scope, const named::Pattern& written, Pattern& pattern) {
   constexpr std::uint64_t largest = 10'000;
   if (*written.numeral > largest) {
     report(scope, Code::size_limit, written.span,
            fmt::format("a numeral in a pattern is at most {}", largest))
         .severity = Severity::limit;
   }
-  Pattern pattern = constant_pattern(known::zero, written.span);
+  pattern = constant_pattern(known::zero, written.span);
   for (std::uint64_t i = 0; i < std::min(*written.numeral, largest); ++i) {
     Pattern successor = constant_pattern(known::succ, written.span);
     successor.kind = Pattern::Kind::nested;
@@ -108,38 +109,53 @@ Pattern constant_pattern(Symbol name, Span span) {
     pattern = std::move(successor);
   }
   pattern.head.brackets = written.head.brackets;
-  return pattern;
 }
 
-Pattern resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern& written) {
-  rebound::check_stack();
-  if (written.numeral != nullptr) return numeral_pattern(scope, written);
+/// The names of a pattern's variables, from left to right.
+using PatternNames = boost::container::small_vector<Symbol, 6>;
+
+[[gnu::noinline]] void report_no_constructor(ScopeCheck& scope, Names<N> names, const Binder& head) {
+  if (scope.globals->find(head.name) == nullptr && !names.find(head.name))
+    return report_unknown(scope, names, head.name, head.span);
+  report(scope, Code::wrong_constructor, head.span,
+         fmt::format("`{}` is not a constructor, so it takes no arguments in a pattern", head.name.text()));
+}
+
+void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& written, Pattern& pattern,
+                       PatternNames& bound);
+
+/// Fills in a new `pattern`, which is too large to be moved into its place.
+[[gnu::always_inline]] inline void resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern& written,
+                     Pattern& pattern, PatternNames& bound) {
+  if (written.numeral != nullptr) return make_numeral_pattern(scope, written, pattern);
   const Symbol name = written.head.name;
   const Namespace::Meaning* meaning = name.is_wildcard() ? nullptr : scope.globals->find(name);
   const bool is_constructor = written.is_pair || (meaning != nullptr && !meaning->datatypes.empty());
-  Pattern pattern{.head = written.head, .span = written.span};
+  pattern.head = written.head;
+  pattern.span = written.span;
   noted(scope, written.head.brackets);
-  if (!is_constructor && written.arguments().empty()) return pattern;
-  if (!is_constructor && meaning == nullptr && !names.find(name)) {
-    report_unknown(scope, names, name, written.head.span);
-  } else if (!is_constructor) {
-    report(scope, Code::wrong_constructor, written.head.span,
-           fmt::format("`{}` is not a constructor, so it takes no arguments in a pattern", name.text()));
-  }
-  limit_arity(scope, written.arguments().size(), written.span);
+  if (!is_constructor && written.arguments().empty()) return bound.push_back(name);
+  if (!is_constructor) report_no_constructor(scope, names, written.head);
   pattern.kind = Pattern::Kind::flat;
   pattern.variables = 0;
   pattern.shape.name = name;
   pattern.shape.notation = written.is_pair ? Notation::pair : Notation::plain;
-  pattern.arguments.reserve(written.arguments().size());
-  pattern.shape.brackets.reserve(written.arguments().size());
-  for (const named::Pattern& argument : written.arguments()) {
-    const Pattern& resolved = pattern.arguments.emplace_back(resolve_pattern(scope, names, argument));
+  if (!written.arguments().empty()) resolve_arguments(scope, names, written, pattern, bound);
+}
+
+[[gnu::noinline]] void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& written, Pattern& pattern,
+                       PatternNames& bound) {
+  rebound::check_stack();
+  limit_arity(scope, written.arguments().size(), written.span);
+  pattern.arguments = Sequence<Pattern>(written.arguments().size());
+  pattern.shape.brackets = Sequence<Brackets>(written.arguments().size());
+  for (std::size_t i = 0; const named::Pattern& argument : written.arguments()) {
+    pattern.shape.brackets[i] = argument.head.brackets;
+    Pattern& resolved = pattern.arguments[i++];
+    resolve_pattern(scope, names, argument, resolved, bound);
     pattern.variables += resolved.variables;
-    pattern.shape.brackets.push_back(argument.head.brackets);
     if (!resolved.is_variable()) pattern.kind = Pattern::Kind::nested;
   }
-  return pattern;
 }
 
 /// Resolves the forms of one expression.
@@ -154,8 +170,16 @@ template <class N> struct Resolver {
   /// Half of all terms are names, which need no dispatch.
   [[gnu::always_inline]] Term<N> part(const named::Expr* expr) const {
     const auto* name = std::get_if<named::Name>(&expr->form);
-    return name != nullptr ? Resolver{scope, names, expr->span, nullptr}(*name)
-                           : resolve_result(scope, names, *expr, nullptr);
+    return name != nullptr ? lone_name(name->name, expr->span) : resolve_result(scope, names, *expr, nullptr);
+  }
+
+  [[gnu::always_inline]] Term<N> lone_name(Symbol name, Span name_span) const {
+    if (const auto local = names.find(name)) return {Var<N>{*local}, name_span};
+    return lone_global(name, name_span);
+  }
+
+  [[gnu::noinline, gnu::flatten]] Term<N> lone_global(Symbol name, Span name_span) const {
+    return Resolver{scope, names, name_span, nullptr}.apply_nonlocal(name, name_span, {});
   }
 
   /// `body` under one more variable.
@@ -165,28 +189,40 @@ template <class N> struct Resolver {
                       [&](auto inner) { return resolve_result(scope, inner, body, body_owner); });
   }
 
-  /// `body` under the variables of a pattern or of a lambda.
-  template <class Bound>
-  auto under(Bound bound, std::span<const Binder> binders, const named::Expr& body,
+  /// `body` under the variables of a lambda.
+  auto under(Parameters&& parameters, std::span<const Binder> binders, const named::Expr& body,
              const Global* body_owner) const {
-    return rebound::PatternBind<Language, Bound, N>::bind(std::move(bound), [&](auto size) {
+    return rebound::PatternBind<Language, Parameters, N>::bind(std::move(parameters), [&](auto size) {
       return names.with(
           size, [&](std::uint32_t i) { return binders[i].name; },
           [&](auto inner) { return resolve_result(scope, inner, body, body_owner); });
     });
   }
 
-  [[gnu::flatten]] Branch<N> branch(Pattern&& pattern, const named::Expr* body) const {
-    const Sequence<Binder> binders = pattern.binders();
-    return under(std::move(pattern), binders, *body, owner);
+  [[gnu::always_inline]] Branch<N> branch(const named::Pattern& written, const named::Expr* body) const {
+    PatternNames bound;
+    const auto pattern = [&] {
+      Pattern result;
+      resolve_pattern(scope, names, written, result, bound);
+      return result;
+    };
+    return Branch<N>::bind(pattern(), [&](auto size) {
+      return names.with(
+          size, [&](std::uint32_t i) { return bound[i]; },
+          [&](auto inner) { return resolve_result(scope, inner, *body, owner); });
+    });
+  }
+
+  /// For a constructor without fields.
+  Branch<N> branch_for(Symbol constructor, const named::Expr* body) const {
+    return Branch<N>::bind(constant_pattern(constructor, body->span), rebound::size_of<Z>,
+                           resolve_result(scope, names, *body, owner));
   }
 
   [[gnu::always_inline]] static Shape shape(Symbol name, const Global* datatype,
                                             const Arguments<N>& arguments) {
-    Shape result{name, datatype};
-    if (!arguments.empty()) result.brackets.reserve(arguments.size());
-    for (const Argument<N>& argument : arguments) result.brackets.push_back(argument.brackets);
-    return result;
+    const auto brackets = std::views::transform(arguments, &Argument<N>::brackets);
+    return {name, datatype, {brackets.begin(), brackets.end()}};
   }
 
   [[gnu::always_inline]] Term<N> apply(Term<N> head, Arguments<N>&& arguments) const {
@@ -205,6 +241,10 @@ template <class N> struct Resolver {
 
   [[gnu::always_inline]] Term<N> apply_name(Symbol name, Span name_span, Arguments<N>&& arguments) const {
     if (const auto local = names.find(name)) return apply({Var<N>{*local}, name_span}, std::move(arguments));
+    return apply_nonlocal(name, name_span, std::move(arguments));
+  }
+
+  [[gnu::always_inline]] Term<N> apply_nonlocal(Symbol name, Span name_span, Arguments<N>&& arguments) const {
     if (scope.declaring_is_visible && scope.declaring->name == name) {
       return apply_global(*scope.declaring, name_span, std::move(arguments));
     }
@@ -240,11 +280,9 @@ template <class N> struct Resolver {
     return spine(written, arguments);
   }
 
-  [[gnu::noinline, gnu::flatten]] Term<N> operator()(const named::Name& it) const {
-    return apply_name(it.name, span, {});
-  }
+  [[gnu::noinline]] Term<N> operator()(const named::Name& it) const { return lone_name(it.name, span); }
 
-  Term<N> operator()(const named::Constant& it) const { return {Constant<N>{it.keyword}, span}; }
+  Term<N> operator()(const named::Constant& it) const { return {Constant<N>{it.keyword, {it.keyword == Keyword::type ? scope.universe : nullptr}}, span}; }
 
   [[gnu::noinline]] Term<N> operator()(const named::Numeral& it) const {
     return {Numeral<N>{it.value, {scope.globals->only_datatype(it.value == 0 ? known::zero : known::succ)}},
@@ -265,15 +303,16 @@ template <class N> struct Resolver {
 
   [[gnu::noinline, gnu::flatten]] Term<N> lambda(const named::Lambda& outermost,
                                                  const Global* definition) const {
-    Parameters parameters;
+    Parameters parameters{{outermost.binders.begin(), outermost.binders.end()}};
     const named::Expr* body = nullptr;
     std::vector<const named::Expr*> types;
     for (const auto* it = &outermost; it != nullptr; it = std::get_if<named::Lambda>(&body->form)) {
       if (!it->types.empty()) {
-        types.resize(parameters.size());
+        if (it != &outermost) types.resize(parameters.size());
         types.insert(types.end(), it->types.begin(), it->types.end());
       }
-      parameters.binders.insert(parameters.binders.end(), it->binders.begin(), it->binders.end());
+      if (it != &outermost)
+        parameters.binders.insert(parameters.binders.end(), it->binders.begin(), it->binders.end());
       body = it->body;
     }
     for (const Binder& binder : parameters.binders) noted(scope, binder.brackets);
@@ -343,15 +382,15 @@ template <class N> struct Resolver {
 
   [[gnu::noinline]] Term<N> operator()(const named::LetPair& it) const {
     Case<N> result{part(it.value), {}, {Notation::pair}, {owner}};
-    result.branches.push_back(branch(resolve_pattern(scope, names, *it.pair), it.body));
+    result.branches.push_back(branch(*it.pair, it.body));
     return {std::move(result), span};
   }
 
   [[gnu::noinline]] Term<N> operator()(const named::If& it) const {
     Case<N> result{part(it.condition), {}, {Notation::conditional}, {owner}};
     result.branches.reserve(2);
-    result.branches.push_back(branch(constant_pattern(known::true_, it.then_branch->span), it.then_branch));
-    result.branches.push_back(branch(constant_pattern(known::false_, it.else_branch->span), it.else_branch));
+    result.branches.push_back(branch_for(known::true_, it.then_branch));
+    result.branches.push_back(branch_for(known::false_, it.else_branch));
     return {std::move(result), span};
   }
 
@@ -359,7 +398,7 @@ template <class N> struct Resolver {
     Case<N> result{part(it.scrutinee), {}, {Notation::plain}, {owner}};
     result.branches.reserve(it.branches.size());
     for (const named::Branch& written : it.branches) {
-      result.branches.push_back(branch(resolve_pattern(scope, names, written.pattern), written.body));
+      result.branches.push_back(branch(written.pattern, written.body));
     }
     return {std::move(result), span};
   }

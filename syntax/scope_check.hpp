@@ -20,6 +20,7 @@ struct ScopeCheck {
   const Namespace* globals;
   const std::shared_ptr<const Source>& source;
   rebound::NameTable<Symbol>& locals;
+  const Universe* universe = nullptr;  ///< for each `Type` to point to
   const Global* declaring = nullptr;  ///< the datatype or definition at hand
   bool declaring_is_visible = false;  ///< whether it may mention itself
   bool suggests_names = true;         ///< each suggestion reads every name in scope

@@ -1,60 +1,69 @@
 #include "syntax/symbol.hpp"
 
-#include <algorithm>
-#include <boost/unordered/unordered_flat_map.hpp>
-#include <memory_resource>
+#include <utility>
+
+#include "syntax/token.hpp"
 
 namespace pi {
 namespace {
 
-// Most names have a few letters, for which these loops beat the calls of std::hash and memcmp.
-std::uint64_t hash_of(std::string_view text) {
-  std::uint64_t hash = 0;
-  for (const char letter : text) hash = (hash * 0x9E37'79B1) + static_cast<unsigned char>(letter);
-  return hash;
+constexpr unsigned first_size_bits = 9;
+
+constexpr Digest digest_of(std::string_view text) {
+  Digest digest;
+  for (const char letter : text) digest.add(letter);
+  return digest;
 }
 
-/// The hash is kept, so that a table which grows reads no name again.
-struct Key {
-  std::string_view text;
-  std::uint64_t hash = hash_of(text);
-
-  friend std::size_t hash_value(const Key& key) { return static_cast<std::size_t>(key.hash); }
-  friend bool operator==(const Key& left, const Key& right) {
-    return std::ranges::equal(left.text, right.text, [](char one, char other) { return one == other; });
+constexpr auto keywords = [] {
+  constexpr auto first = static_cast<std::size_t>(TokenKind::type);
+  std::array<Symbol::Entry, static_cast<std::size_t>(TokenKind::contra) + 1 - first> entries;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    const auto kind = static_cast<TokenKind>(first + i);
+    entries[i] = {spelling(kind), kind};
   }
-};
+  return entries;
+}();
 
 }  // namespace
 
-struct Symbols::Table {
-  static constexpr std::size_t usual_names = 400;
-
-  std::pmr::monotonic_buffer_resource memory;
-  boost::unordered_flat_map<Key, Symbol> symbols{usual_names};
-
-  /// The letters are stored after the entry.
-  [[gnu::noinline]] Symbol add(Key key) {
-    void* room = memory.allocate(sizeof(Symbol::Entry) + key.text.size(), alignof(Symbol::Entry));
-    char* letters = static_cast<char*>(room) + sizeof(Symbol::Entry);
-    key.text = {letters, key.text.copy(letters, key.text.size())};
-    return symbols.emplace(key, Symbol(*new (room) Symbol::Entry{key.text})).first->second;
-  }
-};
-
-Symbols::Symbols() : table_(std::make_unique<Table>()) {
-  for (const Symbol symbol : {Symbol(), known::zero, known::succ, known::true_, known::false_, known::unit,
-                              known::prod, known::sigma}) {
-    table_->symbols.emplace(Key{symbol.text()}, symbol);
-  }
+Symbols::Symbols() : unused_bits_(64 - first_size_bits), slots_(std::size_t{1} << first_size_bits) {
+  using namespace known::detail;
+  for (const Symbol::Entry& keyword : keywords) place({digest_of(keyword.text), &keyword});
+  for (const Symbol::Entry* name : {&zero, &succ, &true_, &false_, &unit, &prod, &sigma})
+    place({digest_of(name->text), name});
 }
 
-Symbols::~Symbols() = default;
-
 Symbol Symbols::intern(std::string_view text) {
-  const Key key{text};
-  const auto found = table_->symbols.find(key);
-  return found != table_->symbols.end() ? found->second : table_->add(key);
+  return text == "_" ? Symbol() : Symbol(search(text, digest_of(text)));
+}
+
+const Symbol::Entry& Symbols::search(std::string_view text, Digest digest) {
+  std::size_t next = home_of(digest);
+  for (; slots_[next].entry != nullptr; next = after(next)) {
+    if (slots_[next].digest == digest && slots_[next].entry->text == text) return *slots_[next].entry;
+  }
+  const std::span letters = entries_.copy<char>(text);
+  const Symbol::Entry* entry = entries_.emplace<Symbol::Entry>(std::string_view(letters.data(), letters.size()));
+  slots_[next] = {digest, entry};
+  if (++count_ > slots_.size() / 2) grow();
+  return *entry;
+}
+
+void Symbols::place(Slot slot) {
+  std::size_t next = home_of(slot.digest);
+  while (slots_[next].entry != nullptr) next = after(next);
+  slots_[next] = slot;
+  ++count_;
+}
+
+void Symbols::grow() {
+  constexpr unsigned more_bits = 2;
+  unused_bits_ -= more_bits;
+  count_ = 0;
+  for (const Slot slot : std::exchange(slots_, std::vector<Slot>(slots_.size() << more_bits))) {
+    if (slot.entry != nullptr) place(slot);
+  }
 }
 
 }  // namespace pi

@@ -3,16 +3,21 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <string_view>
+#include <vector>
+
+#include "syntax/arena.hpp"
 
 namespace pi {
+
+enum class TokenKind : std::uint8_t;
 
 /// An interned name. The default one is `_`, which names nothing.
 class Symbol {
  public:
   struct Entry {
     std::string_view text;
+    TokenKind kind{};  ///< a name, unless the word is a keyword
   };
 
   constexpr Symbol() = default;
@@ -39,19 +44,54 @@ inline constexpr Symbol zero{detail::zero}, succ{detail::succ}, true_{detail::tr
     unit{detail::unit}, prod{detail::prod}, sigma{detail::sigma};
 }  // namespace known
 
-/// Owns the text of every `Symbol` that it hands out.
+/// The letters of a word, mixed as they are read.
+struct Digest {
+  /// Two words of one size, up to this, have one digest only if they are the same.
+  static constexpr std::size_t exact_size = 7;
+
+  std::uint64_t bits = 0;
+
+  constexpr void add(char letter) { bits = (bits * 257) + static_cast<unsigned char>(letter); }
+  friend bool operator==(Digest, Digest) = default;
+};
+
+/// Owns the text of every `Symbol` that it hands out. Half of a file's tokens come here, and the table is
+/// its own so that a short word is found without reading its letters again.
 class Symbols {
  public:
   Symbols();
-  ~Symbols();
   Symbols(const Symbols&) = delete;
   Symbols& operator=(const Symbols&) = delete;
 
   Symbol intern(std::string_view text);
 
+  /// For any word but `_`.
+  [[gnu::always_inline]] const Symbol::Entry& entry_for(std::string_view text, Digest digest) {
+    const Slot& first = slots_[home_of(digest)];
+    const bool is_at_home = first.digest == digest && text.size() <= Digest::exact_size &&
+                            first.entry != nullptr && first.entry->text.size() == text.size();
+    return is_at_home ? *first.entry : search(text, digest);
+  }
+
  private:
-  struct Table;
-  std::unique_ptr<Table> table_;
+  struct Slot {
+    Digest digest;
+    const Symbol::Entry* entry = nullptr;
+  };
+
+  std::size_t home_of(Digest digest) const {
+    constexpr std::uint64_t golden_ratio = 0x9E37'79B9'7F4A'7C15;
+    return static_cast<std::size_t>((digest.bits * golden_ratio) >> unused_bits_);
+  }
+  std::size_t after(std::size_t place) const { return (place + 1) & (slots_.size() - 1); }
+  const Symbol::Entry& search(std::string_view text, Digest digest);
+  void place(Slot slot);
+  void grow();
+
+  unsigned unused_bits_;     ///< of a digest, in choosing its home
+  std::vector<Slot> slots_;  ///< a power of two; a word is in the first from its home on that was free
+  std::size_t count_ = 0;
+  Arena entries_;
 };
 
 }  // namespace pi

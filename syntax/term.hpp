@@ -46,6 +46,7 @@ template <class N> struct Meta;
 template <class N> struct Labelled;
 template <class N> struct Ascribed;
 struct Metavariable;
+struct Universe;
 
 struct Language : rebound::Syntax<Var, Ref, Constant, Numeral, Pi, Lambda, Apply, Data, Construct, Annotation,
                                   Equality, Let, Case, Subst, Contra, Gap, Meta, Labelled, Ascribed> {
@@ -142,7 +143,7 @@ struct Scratch {
 
 // clang-format off
 template <class N> struct Ref        { const Global* global; };
-template <class N> struct Constant   { Keyword keyword; };
+template <class N> struct Constant   { Keyword keyword; Hint<const Universe*> universe; };
 template <class N> struct Numeral    { std::uint64_t value; Hint<const Global*> only_datatype; };
 template <class N> struct Pi         { Term<N> domain; Bind<N> codomain; };
 template <class N> struct Lambda     { rebound::PatternBind<Language, Parameters, N> body; Owner owner; Scratch scratch; };
@@ -152,7 +153,7 @@ template <class N> struct Construct  { Shape shape; Arguments<N> arguments; Hint
 template <class N> struct Annotation { Term<N> term, type; };
 template <class N> struct Equality   { Term<N> left, right; };
 template <class N> struct Let        { Term<N> value; Bind<N> body; };
-template <class N> struct Case       { Term<N> scrutinee; std::vector<Branch<N>> branches; Hint<Notation> notation; Owner owner; };
+template <class N> struct Case       { Term<N> scrutinee; Sequence<Branch<N>> branches; Hint<Notation> notation; Owner owner; };
 template <class N> struct Subst      { Term<N> body, proof; };
 template <class N> struct Contra     { Term<N> proof; };
 template <class N> struct Meta       { const Metavariable* variable; Sequence<Term<N>> arguments; };  // `_` has neither

@@ -15,7 +15,7 @@ using rebound::abstract::P;
 struct Unscoping {
   const PrintOptions& options;
   std::size_t nodes_left;
-  named::Arena& arena;
+  Arena& arena;
   boost::unordered_flat_set<Symbol> reserved;  ///< names of globals, which no bound variable may take
   bool reserved_more = false;
   rebound::OccurrenceCache<Language> occurrences;
@@ -61,7 +61,7 @@ Opened name_binders_in(Unscoping& state, Names<N> names, rebound::Size<P> size, 
 }
 constexpr auto name_binders = rebound::generic<name_binders_in>;
 
-named::Pattern unscope_pattern(named::Arena& arena, const Pattern& pattern, const Binder*& next_variable) {
+named::Pattern unscope_pattern(Arena& arena, const Pattern& pattern, const Binder*& next_variable) {
   rebound::check_stack();
   if (pattern.is_variable()) return {.head = *next_variable++};
   std::vector<named::Pattern> arguments;
@@ -225,7 +225,7 @@ const named::Expr* unscope_in(Unscoping& state, Names<N> names, TermView<N> term
   return state.arena.make(named::Expr{{}, term.match(Namer<N>{state, names})});
 }
 
-const named::Expr* unscope_whole_in(const PrintOptions& options, named::Arena& arena, Names<N> names,
+const named::Expr* unscope_whole_in(const PrintOptions& options, Arena& arena, Names<N> names,
                                     const Term<N>& term) {
   Unscoping state{options, options.most_nodes, arena};
   const named::Expr* written = nullptr;
@@ -240,11 +240,11 @@ const named::Expr* unscope_whole_in(const PrintOptions& options, named::Arena& a
 }  // namespace
 
 std::string show_in(const PrintOptions& options, Names<N> names, const Term<N>& term) {
-  named::Arena arena;
+  Arena arena;
   return print(*unscope_whole_in(options, arena, names, term), options.width);
 }
 
-const named::Expr* named_tree(const PrintOptions& options, named::Arena& arena, const Term<Z>& term) {
+const named::Expr* named_tree(const PrintOptions& options, Arena& arena, const Term<Z>& term) {
   rebound::NameTable<Symbol> names;
   return rebound::generic<unscope_whole_in>(options, arena, names.empty(), term);
 }

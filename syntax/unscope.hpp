@@ -25,6 +25,6 @@ std::string show_in(const PrintOptions& options, Names<N> names, const Term<N>& 
 inline constexpr auto show = rebound::generic<show_in>;
 
 /// The same for a closed term, as a tree in `arena`.
-const named::Expr* named_tree(const PrintOptions& options, named::Arena& arena, const Term<Z>& term);
+const named::Expr* named_tree(const PrintOptions& options, Arena& arena, const Term<Z>& term);
 
 }  // namespace pi

@@ -45,3 +45,4 @@ set_target_properties(pi_safety PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE
 
 target_sources(pi_typecheck PRIVATE $<TARGET_OBJECTS:pi_compiler> $<TARGET_OBJECTS:pi_report>
                $<TARGET_OBJECTS:pi_slips> $<TARGET_OBJECTS:pi_safety>)
+share_headers(pi_typecheck pi_compiler pi_report pi_slips pi_safety)

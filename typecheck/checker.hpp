@@ -45,7 +45,8 @@ struct Checker {
   Evaluator evaluator;
   Conversion conversion;
   rebound::NameTable<Symbol> local_names;
-  const Value universe = make_atom(Kind::universe);
+  const Universe written_universe;
+  const Value universe = written_universe.value;
   const Value unknown = make_atom(Kind::unknown);
 
   Module* module = nullptr;
@@ -63,7 +64,7 @@ struct Checker {
   std::size_t trials_left = 0;  ///< for the declaration at hand: see `on_trial`
   /// The variables that the declaration at hand has been told to bind, each with the place of that error.
   std::vector<Binder> omitted_binders;
-  bool has_inferred = false;
+  bool has_inferred = false;  ///< for any declaration so far
   bool saw_brackets = false;
   bool has_failed_unlearned = false;  ///< whether an error came under an equation that taught nothing
 };

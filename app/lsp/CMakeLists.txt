@@ -11,3 +11,4 @@ target_compile_options(pi_lsp_features PRIVATE ${COLD_CODE})
 target_compile_options(pi_lsp PRIVATE ${COLD_CODE})  # the JSON library is slow to optimise
 
 set_target_properties(pi_lsp_features pi_lsp PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+share_headers(pi_lsp_features pi_lsp)

@@ -89,7 +89,7 @@ class FieldNamer {
   Analysis& analysis_;
   std::set<std::string> taken_;
   Symbols symbols_;
-  named::Arena arena_;
+  Arena arena_;
 };
 
 }  // namespace

@@ -34,7 +34,7 @@ class Outline {
  private:
   std::shared_ptr<const Source> source_;
   Symbols symbols_;
-  named::Arena arena_;
+  Arena arena_;
   Lexed lexed_;
   named::Module tree_;
 };

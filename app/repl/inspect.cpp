@@ -52,7 +52,7 @@ std::string information(ReplState& state, std::string_view name) {
 
 std::string type_of_bare_name(ReplState& state, std::string_view expression) {
   Symbols symbols;
-  named::Arena arena;
+  Arena arena;
   std::vector<Diagnostic> ignored;
   const named::Expr* term = parse_expression({std::make_shared<const Source>("", std::string(expression)),
                                               symbols, arena, ignored, state.options().limits.nesting});

@@ -11,7 +11,7 @@
 namespace pi::app {
 namespace {
 
-std::string function_type(named::Arena& arena, std::span<const named::TelescopeEntry> telescope,
+std::string function_type(Arena& arena, std::span<const named::TelescopeEntry> telescope,
                           const named::Expr* result) {
   for (const named::TelescopeEntry& entry : telescope | std::views::reverse) {
     if (!entry.is_equation) result = arena.make(named::Expr{{}, named::Pi{entry.binder, entry.expr, result}});
@@ -30,7 +30,7 @@ bool occurs_once(Symbol name, std::string_view text) {
 std::string type_of(const Session& session, const Datatype& datatype) {
   const named::Data* data = session.written(datatype);
   if (data == nullptr) return {};
-  named::Arena arena;
+  Arena arena;
   return function_type(arena, data->parameters, arena.make(named::Expr{{}, named::Constant{Keyword::type}}));
 }
 
@@ -38,7 +38,7 @@ std::string type_of(const Session& session, const Datatype& datatype, const Cons
   const named::Data* data = session.written(datatype);
   if (data == nullptr) return {};
   const std::span fields = data->constructors[&constructor - datatype.constructors.data()].fields;
-  named::Arena arena;
+  Arena arena;
   const auto mention = [&](Symbol name) { return arena.make(named::Expr{{}, named::Name{name}}); };
   std::vector<Symbol> parameters;
   std::vector<named::Argument> arguments;

@@ -12,7 +12,7 @@ namespace {
 
 std::vector<std::string> names_declared_by(const std::shared_ptr<const Source>& entry, const Limits& limits) {
   Symbols symbols;
-  named::Arena arena;
+  Arena arena;
   std::vector<Diagnostic> ignored;
   std::vector<std::string> names;
   for (const named::Declaration& declaration :

@@ -62,7 +62,7 @@ Binder name_of(Match match, Kind kind) {
 
 }  // namespace
 
-named::Declaration broken_declaration(const Source& source, Match match, Span comment, named::Arena& arena) {
+named::Declaration broken_declaration(const Source& source, Match match, Span comment, Arena& arena) {
   named::Broken form{kind_of(match), {}};
   if (form.kind == Kind::data) form.constructors = arena.copy<Binder>(guess_constructors(source, match));
   return {match.span(), name_of(match, form.kind), comment, form};

@@ -5,6 +5,6 @@
 
 namespace pi::detail {
 
-named::Declaration broken_declaration(const Source& source, Match match, Span comment, named::Arena& arena);
+named::Declaration broken_declaration(const Source& source, Match match, Span comment, Arena& arena);
 
 }  // namespace pi::detail

@@ -38,7 +38,28 @@ template <class Parser>
 }
 
 [[noreturn, gnu::noinline]] inline void reject(const Token* found, const std::string& expected) {
-  throw x3::expectation_failure<const Token*>(found, expected);
+  throw Failure{found, expected};
+}
+
+/// The subject, or else an error. Unlike Spirit's `expect`, it is small enough to be inlined.
+template <class Subject> struct Required {
+  Subject subject;
+
+  bool match(const Token*& next, const Context& context) const {
+    if (!run(subject, next, context)) refuse(next);
+    return true;
+  }
+  [[noreturn, gnu::noinline, gnu::cold]] void refuse(const Token* found) const { reject(found, x3::what(subject)); }
+};
+template <class Subject> constexpr Combinator<Required<Subject>> required(const Subject& subject) {
+  return {{}, {subject}};
+}
+
+/// The constraint makes this win over Spirit's own.
+template <class Left, class Right>
+  requires std::is_base_of_v<x3::parser_base, Right>
+constexpr auto operator>(const Left& left, const Right& right) {
+  return left >> required(right);
 }
 
 /// One token of a set, if the layout rule admits it.

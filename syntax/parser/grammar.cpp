@@ -126,8 +126,8 @@ constexpr auto blank = ahead<K::wildcard> >> if_implicit >> build<&Tree::blank>(
 constexpr auto compound_def = procedure(
       (ahead<tokens::opening> >>
        ((if_implicit >> function_type) | typed_name | pi | build<&Tree::unit>(unit) | parenthesised | squared | sigma))
-    | lambda | case_ | (ahead<K::let> >> lets) | if_ | subst | contra
     | build<&Tree::constant>(any_of<tokens::constants>)
+    | lambda | case_ | (ahead<K::let> >> lets) | if_ | subst | contra
     | build<&Tree::numeral>(token<K::numeral>)
     | blank);
 
@@ -179,10 +179,8 @@ BOOST_SPIRIT_DEFINE(term, compound, application, pattern, group, telescope, decl
 
 template <class Rule> std::optional<Failure> match(const Rule& rule, const Token*& next, ParserState& state) {
   try {
-    run(x3::expect[rule], next, Context(state));
+    run(required(rule), next, Context(state));
     return std::nullopt;
-  } catch (const x3::expectation_failure<const Token*>& failure) {
-    return Failure{failure.where(), failure.which()};
   } catch (const Failure& failure) {
     return failure;
   }

@@ -52,6 +52,8 @@ class Parser {
   named::Module declarations() {
     pragmas();
     choose_syntax();
+    constexpr std::size_t usual_tokens = 16;
+    declarations_.reserve(lexed_.tokens.size() / usual_tokens);
     const bool is_braced = next_->kind == open_brace && module_.header != Span{};
     if (is_braced) {
       braced_items();
@@ -318,7 +320,7 @@ const named::Expr* parse_expression(const ParseRequest& request) { return Parser
 
 std::optional<Misfit> find_misfit(const Source& text, bool infers) {
   Symbols symbols;
-  named::Arena arena;
+  Arena arena;
   const Lexed lexed = lex(text, symbols);
   const Token* const first = lexed.tokens.data();
   detail::ParserState state{{text, lexed.comments, arena}, default_max_nesting};

@@ -1,36 +1,12 @@
 #include "syntax/parser/tree_builder.hpp"
 
 #include <algorithm>
+#include <vector>
 
 namespace pi::detail {
 namespace {
 
 using namespace named;
-
-template <class Part> std::uint32_t begin_of(const Part& part) { return part.span.begin; }
-std::uint32_t begin_of(const Branch& branch) { return branch.pattern.span.begin; }
-std::uint32_t begin_of(const Constructor& constructor) { return constructor.name.span.begin; }
-
-template <class Part> bool last_is_within(const std::vector<Part>& parts, Span span) {
-  return !parts.empty() && begin_of(parts.back()) >= span.begin;
-}
-
-/// The top of a stack, as far down as it lies within `span`.
-template <class Part> std::span<const Part> within(const std::vector<Part>& parts, Span span) {
-  auto first = parts.end();
-  while (first != parts.begin() && begin_of(first[-1]) >= span.begin) --first;
-  return {first, parts.end()};
-}
-
-template <class Part> Part pop(std::vector<Part>& parts) {
-  const Part part = parts.back();
-  parts.pop_back();
-  return part;
-}
-
-template <class Part> void drop(std::vector<Part>& parts, std::size_t count) {
-  parts.erase(parts.end() - static_cast<std::ptrdiff_t>(count), parts.end());
-}
 
 Brackets opened_by(const Token& token) {
   return token.kind == TokenKind::open_square ? Brackets::square : Brackets::none;
@@ -50,14 +26,6 @@ void set_arguments(Pattern& pattern, std::span<const Pattern> arguments) {
 
 TreeBuilder::TreeBuilder(const Source& source, std::span<const Span> comments, Arena& arena)
     : source_(source), comments_(comments), arena_(arena) {}
-
-template <class Part> std::span<const Part> TreeBuilder::take_within(std::vector<Part>& parts, Span span) {
-  const std::span<const Part> taken = arena_.copy(within(parts, span));
-  drop(parts, taken.size());
-  return taken;
-}
-
-const Expr* TreeBuilder::take_term() { return pop(operands_).expr; }
 
 void TreeBuilder::clear() {
   operands_.clear();
@@ -88,35 +56,25 @@ void TreeBuilder::constant(Match match) {
 }
 
 void TreeBuilder::square_argument(Match match) {
-  operands_.back().span = match.span();
-  operands_.back().brackets = Brackets::square;
+  operands_.top().span = match.span();
+  operands_.top().brackets = Brackets::square;
 }
 
 void TreeBuilder::labelled(Match match) {
-  push(match.span(), Labelled{pop(binders_), take_term()});
+  push(match.span(), Labelled{binders_.pop(), take_term()});
   square_argument(match);
 }
 
 void TreeBuilder::function_type(Match match) {
-  while (last_is_within(entries_, match.span())) {
-    const TelescopeEntry entry = pop(entries_);
+  while (entries_.top_is_within(match.span())) {
+    const TelescopeEntry entry = entries_.pop();
     push({entry.span.begin, match.span().end}, Pi{entry.binder, entry.expr, take_term()});
   }
 }
 
-void TreeBuilder::application(Match suffix) {
-  const std::span<const Operand> operands = within(operands_, suffix.span());
-  const std::span<const Argument> arguments = arena_.transform(
-      operands, [](const Operand& operand) { return Argument{operand.expr, operand.brackets}; });
-  drop(operands_, operands.size());
-  Operand& head = operands_.back();
-  head.span.end = suffix.span().end;
-  head.expr = arena_.emplace<Expr>(head.span, Apply{head.expr, arguments});
-}
-
 template <class Form> void TreeBuilder::join_last_two(Span suffix) {
-  const Operand right = pop(operands_);
-  const Operand left = pop(operands_);
+  const Operand right = operands_.pop();
+  const Operand left = operands_.pop();
   push({left.span.begin, suffix.end}, Form{left.expr, right.expr});
 }
 
@@ -125,9 +83,9 @@ void TreeBuilder::annotation(Match suffix) { join_last_two<Annotation>(suffix.sp
 void TreeBuilder::pair(Match suffix) { join_last_two<Pair>(suffix.span()); }
 
 template <class Form> void TreeBuilder::join_to_the_right(Span suffix) {
-  while (last_is_within(operands_, suffix)) {
-    const Operand right = pop(operands_);
-    const Operand left = pop(operands_);
+  while (operands_.top_is_within(suffix)) {
+    const Operand right = operands_.pop();
+    const Operand left = operands_.pop();
     push({left.span.begin, suffix.end},
          Form{unwritten_binder(left.span, left.brackets), left.expr, right.expr});
   }
@@ -137,14 +95,14 @@ void TreeBuilder::arrows(Match suffix) { join_to_the_right<Pi>(suffix.span()); }
 void TreeBuilder::products(Match suffix) { join_to_the_right<Sigma>(suffix.span()); }
 
 void TreeBuilder::square_arrow(Match suffix) {
-  operands_.end()[-2].brackets = Brackets::square;
+  operands_.below_top().brackets = Brackets::square;
   arrows(suffix);
 }
 
 void TreeBuilder::pi_or_annotation(Match match) {
-  Binder binder = pop(binders_);
+  Binder binder = binders_.pop();
   const Expr* last = take_term();
-  if (last_is_within(operands_, match.span())) {
+  if (operands_.top_is_within(match.span())) {
     binder.brackets = opened_by(*match.first);
     push(match.span(), Pi{binder, take_term(), last});
   } else {
@@ -154,15 +112,15 @@ void TreeBuilder::pi_or_annotation(Match match) {
 
 void TreeBuilder::sigma(Match match) {
   const Expr* second = take_term();
-  push(match.span(), Sigma{pop(binders_), take_term(), second});
+  push(match.span(), Sigma{binders_.pop(), take_term(), second});
 }
 
 void TreeBuilder::lambda(Match match) {
-  if (!last_is_within(entries_, match.span()))
-    return push(match.span(), Lambda{take_within(binders_, match.span()), take_term()});
+  if (!entries_.top_is_within(match.span()))
+    return push(match.span(), Lambda{binders_.take_within(match.span()), take_term()});
   std::vector<TelescopeEntry> all;
-  while (last_is_within(entries_, match.span())) all.push_back(pop(entries_));
-  while (last_is_within(binders_, match.span())) all.push_back({{}, pop(binders_), nullptr});
+  while (entries_.top_is_within(match.span())) all.push_back(entries_.pop());
+  while (binders_.top_is_within(match.span())) all.push_back({{}, binders_.pop(), nullptr});
   std::ranges::sort(all, {}, [](const TelescopeEntry& it) { return it.binder.span.begin; });
   const std::span<const TelescopeEntry> entries = all;
   push(match.span(),
@@ -172,14 +130,14 @@ void TreeBuilder::lambda(Match match) {
 
 void TreeBuilder::binding(Match match) {
   const Expr* value = take_term();
-  if (last_is_within(operands_, match.span()))
+  if (operands_.top_is_within(match.span()))
     value = arena_.emplace<Expr>(value->span, Annotation{value, take_term()});
-  bindings_.push_back({match.span(), pop(patterns_), value});
+  bindings_.push({match.span(), patterns_.pop(), value});
 }
 
 void TreeBuilder::lets(Match match) {
-  while (last_is_within(bindings_, match.span())) {
-    const Binding binding = pop(bindings_);
+  while (bindings_.top_is_within(match.span())) {
+    const Binding binding = bindings_.pop();
     const Span span{binding.span.begin, match.span().end};
     if (binding.pattern.is_pair) {
       push(span, LetPair{arena_.make(binding.pattern), binding.value, take_term()});
@@ -195,10 +153,10 @@ void TreeBuilder::if_(Match match) {
   push(match.span(), If{take_term(), then_branch, else_branch});
 }
 
-void TreeBuilder::branch(Match /*match*/) { branches_.push_back({pop(patterns_), take_term()}); }
+void TreeBuilder::branch(Match /*match*/) { branches_.push({patterns_.pop(), take_term()}); }
 
 void TreeBuilder::case_(Match match) {
-  push(match.span(), Case{take_term(), take_within(branches_, match.span())});
+  push(match.span(), Case{take_term(), branches_.take_within(match.span())});
 }
 
 void TreeBuilder::subst(Match match) {
@@ -210,65 +168,61 @@ void TreeBuilder::contra(Match match) { push(match.span(), Contra{take_term()});
 
 // Binders and patterns
 
-void TreeBuilder::square_binder(Match /*match*/) { binders_.back().brackets = Brackets::square; }
-
-void TreeBuilder::name_pattern(Match match) {
-  patterns_.push_back({match.span(), {match.first->name, match.span()}});
-}
+void TreeBuilder::square_binder(Match /*match*/) { binders_.top().brackets = Brackets::square; }
 
 void TreeBuilder::unit_pattern(Match match) {
-  patterns_.push_back({match.span(), {known::unit, match.span()}});
+  patterns_.push({match.span(), {known::unit, match.span()}});
 }
 
 void TreeBuilder::numeral_pattern(Match match) {
-  patterns_.push_back({.span = match.span(),
+  patterns_.push({.span = match.span(),
                        .head = {Symbol(), match.span()},
                        .numeral = arena_.make(numeral_value(source_.text(match.span())).value_or(0))});
 }
 
 void TreeBuilder::constructor_pattern(Match suffix) {
-  const std::span<const Pattern> arguments = take_within(patterns_, suffix.span());
-  set_arguments(patterns_.back(), arguments);
-  patterns_.back().span.end = suffix.span().end;
+  const std::span<const Pattern> arguments = patterns_.take_within(suffix.span());
+  set_arguments(patterns_.top(), arguments);
+  patterns_.top().span.end = suffix.span().end;
 }
 
 void TreeBuilder::pair_pattern(Match match) {
-  if (within(patterns_, match.span()).size() == 1) return;
+  const std::span<const Pattern> parts = patterns_.pop_within(match.span());
+  if (parts.size() == 1) return patterns_.push(parts.front());
   Pattern pair{.span = match.span(), .head = {known::prod, match.span()}, .is_pair = true};
-  set_arguments(pair, take_within(patterns_, match.span()));
-  patterns_.push_back(pair);
+  set_arguments(pair, arena_.copy(parts));
+  patterns_.push(pair);
 }
 
 void TreeBuilder::square_pattern(Match match) {
-  patterns_.back().span = match.span();
-  patterns_.back().head.brackets = Brackets::square;
+  patterns_.top().span = match.span();
+  patterns_.top().head.brackets = Brackets::square;
 }
 
 // Declarations
 
 void TreeBuilder::group(Match match) {
   const Expr* type = take_term();
-  const std::span<const Binder> binders = within(binders_, match.span());
+  const std::span<const Binder> binders = binders_.pop_within(match.span());
   for (const Binder& binder : binders)
-    entries_.push_back(
+    entries_.push(
         {match.span(), {binder.name, binder.span, opened_by(*match.first), &binder != binders.data()}, type});
-  drop(binders_, binders.size());
 }
 
 void TreeBuilder::field(Match match) {
-  const Operand type = pop(operands_);
-  Binder binder = last_is_within(binders_, match.span()) ? pop(binders_) : unwritten_binder(type.span, {});
+  const Operand type = operands_.pop();
+  Binder binder = binders_.top_is_within(match.span()) ? binders_.pop() : unwritten_binder(type.span, {});
   binder.brackets = opened_by(*match.first);
-  entries_.push_back({match.span(), binder, type.expr});
+  entries_.push({match.span(), binder, type.expr});
 }
 
 void TreeBuilder::equation(Match match) {
   field(match);
-  entries_.back().is_equation = true;
+  entries_.top().is_equation = true;
 }
 
 void TreeBuilder::constructor(Match match) {
-  constructors_.push_back({pop(binders_), take_within(entries_, match.span()), comment_above(*match.first)});
+  constructors_.push({binders_.pop(), entries_.take_within(match.span()), comment_above(*match.first)});
 }
 
 void TreeBuilder::declare(Match match, const Binder& name, const decltype(Declaration::form)& form) {
@@ -276,15 +230,15 @@ void TreeBuilder::declare(Match match, const Binder& name, const decltype(Declar
 }
 
 void TreeBuilder::data(Match match) {
-  declare(match, pop(binders_),
-          Data{take_within(entries_, match.span()), take_within(constructors_, match.span())});
+  declare(match, binders_.pop(),
+          Data{entries_.take_within(match.span()), constructors_.take_within(match.span())});
 }
 
 void TreeBuilder::signature_or_definition(Match match) {
   if (match.first[1].kind == TokenKind::colon) {
-    declare(match, pop(binders_), Signature{take_term()});
+    declare(match, binders_.pop(), Signature{take_term()});
   } else {
-    declare(match, pop(binders_), Definition{take_term()});
+    declare(match, binders_.pop(), Definition{take_term()});
   }
 }
 

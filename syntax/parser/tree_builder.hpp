@@ -3,10 +3,9 @@
 
 #include <algorithm>
 #include <span>
-#include <vector>
 
 #include "syntax/lexer.hpp"
-#include "syntax/named.hpp"
+#include "syntax/parser/part_stack.hpp"
 
 namespace pi::detail {
 
@@ -23,7 +22,7 @@ struct Match {
 /// an application, takes the one part before its match as well.
 class TreeBuilder {
  public:
-  TreeBuilder(const Source& source, std::span<const Span> comments, named::Arena& arena);
+  TreeBuilder(const Source& source, std::span<const Span> comments, Arena& arena);
 
   // Terms
   void name(Match match) { push(match.first->span, named::Name{match.first->name}); }
@@ -35,11 +34,18 @@ class TreeBuilder {
   void function_type(Match match);
   /// Counts a bracket in with the last term.
   void widen(Match match) {
-    Span& span = operands_.back().span;
+    Span& span = operands_.top().span;
     span = {std::min(span.begin, match.span().begin), match.span().end};
   }
   void square_argument(Match match);
-  void application(Match suffix);
+  void application(Match suffix) {
+    const std::span arguments = arena_.transform(operands_.pop_within(suffix.span()), [](const Operand& it) {
+      return named::Argument{it.expr, it.brackets};
+    });
+    Operand& head = operands_.top();
+    head.span.end = suffix.span().end;
+    head.expr = arena_.emplace<named::Expr>(head.span, named::Apply{head.expr, arguments});
+  }
   void equality(Match suffix);
   void arrows(Match suffix);
   void products(Match suffix);
@@ -58,9 +64,9 @@ class TreeBuilder {
   void contra(Match match);
 
   // Binders and patterns
-  void binder(Match match) { binders_.push_back({match.first->name, match.span()}); }
+  void binder(Match match) { binders_.push({match.first->name, match.span()}); }
   void square_binder(Match match);
-  void name_pattern(Match match);
+  void name_pattern(Match match) { patterns_.push({match.span(), {match.first->name, match.span()}}); }
   void unit_pattern(Match match);
   void numeral_pattern(Match match);
   void constructor_pattern(Match suffix);
@@ -76,8 +82,8 @@ class TreeBuilder {
   void signature_or_definition(Match match);
   void fail(Match match);
 
-  const named::Expr* take_term();
-  named::Declaration take_declaration() const { return declaration_; }
+  const named::Expr* take_term() { return operands_.pop().expr; }
+  const named::Declaration& take_declaration() const { return declaration_; }
 
   /// Forgets the parts of a declaration that did not parse.
   void clear();
@@ -99,26 +105,24 @@ class TreeBuilder {
     const named::Expr* value;
   };
 
-  template <class Form> [[gnu::flatten]] void push(Span span, const Form& form) {
-    const Operand operand{arena_.emplace<named::Expr>(span, form), span, Brackets::none};
-    operands_.push_back(operand);
+  template <class Form> [[gnu::always_inline]] void push(Span span, const Form& form) {
+    operands_.push({arena_.emplace<named::Expr>(span, form), span, Brackets::none});
   }
   template <class Form> void join_last_two(Span suffix);
   template <class Form> void join_to_the_right(Span suffix);
-  template <class Part> std::span<const Part> take_within(std::vector<Part>& parts, Span span);
   void declare(Match match, const Binder& name, const decltype(named::Declaration::form)& form);
 
   const Source& source_;
   std::span<const Span> comments_;
-  named::Arena& arena_;
+  Arena& arena_;
 
-  std::vector<Operand> operands_;
-  std::vector<Binder> binders_;
-  std::vector<named::Pattern> patterns_;
-  std::vector<Binding> bindings_;
-  std::vector<named::Branch> branches_;
-  std::vector<named::TelescopeEntry> entries_;
-  std::vector<named::Constructor> constructors_;
+  PartStack<Operand> operands_{arena_};
+  PartStack<Binder> binders_{arena_};
+  PartStack<named::Pattern> patterns_{arena_};
+  PartStack<Binding> bindings_{arena_};
+  PartStack<named::Branch> branches_{arena_};
+  PartStack<named::TelescopeEntry> entries_{arena_};
+  PartStack<named::Constructor> constructors_{arena_};
   named::Declaration declaration_{};
 };
 

@@ -24,7 +24,7 @@ struct Parsed {
   std::shared_ptr<const Source> source;
   std::uint32_t max_nesting;
   Symbols symbols;
-  named::Arena arena;
+  Arena arena;
   std::vector<Diagnostic> diagnostics;
 
  private:

@@ -117,7 +117,7 @@ class RandomTrees {
 
   std::mt19937 random_;
   Symbols symbols_;
-  named::Arena arena_;
+  Arena arena_;
 };
 
 constexpr std::array round_trip_widths{1, 20, 40, 100, 100'000};

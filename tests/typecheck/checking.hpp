@@ -65,7 +65,7 @@ inline std::string messages_of(std::span<const Diagnostic> diagnostics) {
 /// A closed expression in the scope of `module`, not type checked. Throws if it has an error.
 inline Term<Z> closed_term(Workspace& workspace, const Module& module, std::string text) {
   const auto source = source_of(std::move(text));
-  named::Arena arena;
+  Arena arena;
   rebound::NameTable<Symbol> locals;
   ScopeCheck scope{&module.globals, source, locals};
   if (const auto* written =

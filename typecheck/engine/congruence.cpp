@@ -143,6 +143,12 @@ bool have_same_text(const Value& a, const Value& b) {
   return left && right && same_closure(*left, *right);
 }
 
+bool are_one_datatype(const Value& a, const Value& b) {
+  if (a->kind != Kind::datatype || b->kind != Kind::datatype || &datatype_of(a) != &datatype_of(b)) return false;
+  return std::ranges::equal(a->as<Compound>().fields(), b->as<Compound>().fields(),
+                            [](const Value& left, const Value& right) { return left == right || have_same_text(left, right); });
+}
+
 bool depends_on_brackets(const Cell& function) {
   const Definition* definition =
       function.kind == Kind::postulate ? function.as<Postulate>().definition : definition_of(function);

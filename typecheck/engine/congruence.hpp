@@ -16,6 +16,9 @@ bool same_closure(const Closure& a, const Closure& b);
 /// The same for two values, which must be suspended and still have their terms.
 bool have_same_text(const Value& a, const Value& b);
 
+/// Whether the two are one datatype, with arguments that are written alike: the commonest way to be equal.
+bool are_one_datatype(const Value& a, const Value& b);
+
 /// `Gap` for a value without text.
 [[gnu::always_inline]] inline std::uint8_t form_of_text(const Cell& cell) {
   if (cell.kind == Kind::call) return cell.as<Call>().routine->text.form();

@@ -30,13 +30,6 @@ template <class Table> [[gnu::always_inline]] inline void release(Table& table) 
     Table().swap(table);
 }
 
-/// The commonest query by far.
-bool are_one_plain_type(const Cell& a, const Cell& b) {
-  if (a.kind == Kind::universe) return b.kind == Kind::universe;
-  return a.kind == Kind::datatype && b.kind == Kind::datatype && a.count == 0 && b.count == 0 &&
-         a.as<Compound>().shape->datatype == b.as<Compound>().shape->datatype;
-}
-
 }  // namespace
 
 void Conversion::race_the_machine() {
@@ -57,7 +50,7 @@ struct Conversion::QueryEnd {
 };
 
 std::optional<Conversion::Difference> Conversion::difference(const Value& a, const Value& b, Solver* solver) {
-  if (a == b || are_one_plain_type(*a, *b)) return std::nullopt;
+  if (a == b || are_one_datatype(a, b)) return std::nullopt;
   const QueryEnd end{*this};
   query_ = {.left = &a, .right = &b, .solver = solver, .first_step = budget_.steps()};
   const Answer answer = compare(a, b);

@@ -35,7 +35,7 @@ struct Assumption {
 struct Entity : Global {
   Module* home = nullptr;
   Sequence<const Global*> uses;
-  std::vector<Assumption> assumptions;
+  Sequence<Assumption> assumptions;
 };
 
 struct Definition : Entity {
@@ -68,21 +68,28 @@ struct Definition : Entity {
   bool builds_type() const { return type_building_parameters > 0; }
 };
 
+/// The value that the written uses of `Type` share.
+struct Universe {
+  Value value = make_atom(Kind::universe);
+};
+
 struct Constructor {
   Shape shape;
   Span name_span;
   Span span;
   Span comment;
+  bool has_equation = false;
 };
 
 struct Datatype : Entity {
   enum class State : std::uint8_t { being_declared, declared, failed };
 
   State state = State::being_declared;
+  bool is_bare = false;  ///< declared, and with neither parameters nor equations on them
   Shape shape;
   std::optional<DataBody> body;  ///< missing if it did not parse
-  std::vector<Constructor> constructors;
-  boost::unordered_flat_map<Symbol, std::uint32_t> positions;  ///< in `constructors`
+  Sequence<Constructor> constructors;
+  boost::unordered_flat_map<Symbol, std::uint32_t> positions;  ///< in `constructors`, of all but the first few
   Span span;                                                   ///< of the whole declaration
   mutable std::shared_ptr<const ConstructorIndex> index;       ///< once coverage has asked for it
 
@@ -99,15 +106,30 @@ struct Datatype : Entity {
     return bare_value;
   }
 
-  const Constructor* find(Symbol constructor) const {
-    constexpr std::size_t few = 4;
-    if (constructors.size() <= few) {
-      for (const Constructor& it : constructors) {
-        if (it.shape.name == constructor) return &it;
-      }
-      return nullptr;
+  void add(Constructor constructor) {
+    if (constructors.size() >= few) positions.emplace(constructor.shape.name, constructors.size());
+    constructors.push_back(std::move(constructor));
+  }
+
+  [[gnu::always_inline]] const Constructor* find(Symbol constructor) const {
+    if (!positions.empty()) [[unlikely]]
+      return find_among_many(constructor);
+    return find_in(constructors, constructor);
+  }
+
+ private:
+  static constexpr std::size_t few = 8;
+
+  [[gnu::always_inline]] static const Constructor* find_in(std::span<const Constructor> some, Symbol name) {
+    for (const Constructor& it : some) {
+      if (it.shape.name == name) return &it;
     }
-    const auto found = positions.find(constructor);
+    return nullptr;
+  }
+
+  [[gnu::noinline]] const Constructor* find_among_many(Symbol name) const {
+    if (const Constructor* early = find_in(std::span(constructors).first(few), name)) return early;
+    const auto found = positions.find(name);
     return found == positions.end() ? nullptr : &constructors[found->second];
   }
 };

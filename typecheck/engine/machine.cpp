@@ -35,12 +35,7 @@ template <class N>
   return closure.open([&]<class N>(const Bindings<N>& env, TermView<N> term) {
     return term.match([&](const Pi<N>&) { return make<Closed>(Kind::pi, closure); },
                       [&](const Numeral<N>& it) { return make<Number>(Kind::numeral, it.value); },
-                      [&](const Data<N>& it) {
-                        if (const Value* type = bare_type(term)) return *type;
-                        return make_with<Compound>(
-                            Kind::datatype, &it.shape, it.arguments.size(),
-                            [&](std::size_t i) { return fold<N>(env, it.arguments[i].term); });
-                      },
+                      [&](const Data<N>&) { return fold(env, term); },
                       [&](const Equality<N>& it) {
                         return make_with<Compound>(Kind::equality, nullptr, 2, [&](std::size_t i) {
                           return fold<N>(env, i == 0 ? it.left : it.right);

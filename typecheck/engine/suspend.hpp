@@ -14,21 +14,25 @@ template <class N> [[gnu::always_inline]] inline Value delay(const Bindings<N>& 
   return make<Closed>(Kind::thunk, Closure(env, term));
 }
 
-/// Null unless the term is a datatype without arguments.
+/// Null unless the term is a type whose uses share one value: `Type`, or a datatype without arguments.
 template <class N> [[gnu::always_inline]] inline const Value* bare_type(TermView<N> term) {
-  const auto* data = term.template as<Data>();
-  return data != nullptr && data->arguments.empty() ? &as_datatype(*data->datatype).bare() : nullptr;
+  if (const auto* data = term.template as<Data>())
+    return data->arguments.empty() ? &as_datatype(*data->datatype).bare() : nullptr;
+  const auto* constant = term.template as<Constant>();
+  return constant != nullptr && constant->universe.value != nullptr ? &constant->universe.value->value : nullptr;
 }
 
-/// Like `delay`, but the value can be shown as it was written even after it has been evaluated.
-Value fold(Closure closure);
+Value fold_compound_in(const Bindings<N>& env, TermView<N> term);
 
+/// Like `delay`, but the value can be shown as it was written even after it has been evaluated.
+/// A datatype takes no evaluation, so only its arguments are folded.
 template <class N> [[gnu::always_inline]] inline Value fold(const Bindings<N>& env, TermView<N> term) {
   if (const auto* variable = term.template as<Var>()) return env[variable->index];
   if (const Value* type = bare_type(term)) return *type;
-  if (term.template is<Apply>()) return make<Folded>(Kind::folded, Closure(env, term), Value(), nullptr);
-  return fold(Closure(env, term));
+  return rebound::generic<fold_compound_in>(env, term);
 }
+
+Value fold(const Closure& closure);
 
 /// The `a` of `subst a by p`.
 inline Closure body_of_subst(const Closure& subst) {
@@ -49,17 +53,13 @@ class FunctionType {
     return closure_.open([]<class N>(const Bindings<N>& env, TermView<N> term) __attribute__((
                              always_inline)) { return fold<N>(env, term.template get<Pi>().domain); });
   }
-  Value codomain(Value argument) const {
-    return closure_.open([&](const auto& env, auto term) {
-      const auto& codomain = term.template get<Pi>().codomain;
-      if (const Value* type = bare_type(codomain.body())) return *type;
-      Closure rest = rebound::close(codomain, env, std::move(argument));
-      return rest.form() == form<Pi> ? make<Closed>(Kind::pi, std::move(rest)) : fold(std::move(rest));
-    });
-  }
+  Value codomain(Value argument) const;
 
  private:
   const Closure& closure_;
 };
+
+/// Replaces a value of the kind `pi` by its codomain.
+void step_to_codomain(Value& type, Value&& argument);
 
 }  // namespace pi

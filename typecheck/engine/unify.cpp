@@ -167,7 +167,8 @@ bool Unifier::solve_after_reducing(const Value& a, const Value& b) {
 /// A pair that is met again teaches nothing new, and shared or cyclic values are met often.
 bool Unifier::was_seen(const Value& a, const Value& b) {
   if (++pairs_ <= few || a.is_unique() || b.is_unique()) return false;
-  return !seen_.try_emplace({a.get(), b.get()}, a, b).second;
+  if (!seen_) seen_.emplace();
+  return !seen_->try_emplace({a.get(), b.get()}, a, b).second;
 }
 
 }  // namespace pi

@@ -22,14 +22,10 @@ Sequence<Term<N>> variables_of(const Context<N>& context) {
 
 }  // namespace
 
-const Bound* bind_locals(Inference& inference, const Bound* outer, rebound::Level first,
-                         std::span<const Local> locals) {
-  for (const Local& local : locals) {
-    if (local.value->kind == Kind::variable && local.value->as<Variable>().level == local.level)
-      outer = inference.bind({local, first, outer == nullptr ? 1 : outer->count + 1, outer});
-    first = first.next();
-  }
-  return outer;
+const Local* keep_local(Inference& inference, const Bound*& bound, rebound::Level position, const Local& local) {
+  const Bound* kept = inference.bind({local, position, bound == nullptr ? 1 : bound->count + 1, bound});
+  if (local.value->kind == Kind::variable && local.value->as<Variable>().level == local.level) bound = kept;
+  return &kept->local;
 }
 
 std::vector<Local> locals_of(const Bound* context) {
@@ -39,7 +35,10 @@ std::vector<Local> locals_of(const Bound* context) {
   return locals;
 }
 
-Inference::Inference(Checker& checker) : checker_(checker), start_(checker) { checker.inference = this; }
+Inference::Inference(Checker& checker) : checker_(checker), start_(checker) {
+  checker.inference = this;
+  checker.has_inferred = true;
+}
 
 Inference::~Inference() {
   checker_.inference = nullptr;

@@ -162,7 +162,7 @@ Term<N> checked(const Context<N>& context, const Term<N>& term, const Value& typ
 Term<N> check_ascribed(const Context<N>& context, const Ascribed<N>& it, const Value& type) {
   const Value written = checked_value(context, it.type, context->checker->universe).value;
   require_equal(context, {Demand::Kind::type, it.type.note()},
-                context->entries[it.variable.get<Var>().index].type, written);
+                context->entries[it.variable.get<Var>().index]->type, written);
   return checked(context, it.body, type);
 }
 

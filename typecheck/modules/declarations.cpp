@@ -76,7 +76,6 @@ struct DeclarationRules {
     const Elaborating elaborating(checker);
     definition.awaits_filling =
         checker.module->infers && !definition.is_used_early && !mentions(scope, definition);
-    checker.has_inferred |= definition.awaits_filling;
     const auto solutions =
         definition.awaits_filling ? Elaborating::Solutions::left_out : Elaborating::Solutions::filled_in;
     until_relevance_is_settled(checker, definition, declaration.name.span, [&] {
@@ -91,6 +90,7 @@ struct DeclarationRules {
       if (!entry.is_equation) datatype.shape.brackets.push_back(entry.binder.brackets);
     }
     const bool is_new = setting.admits(checker, declaration);
+    datatype.constructors.reserve(data.constructors.size());
     for (const named::Constructor& constructor : data.constructors)
       add_constructor(checker, datatype, constructor);
     guarded([&] {
@@ -102,6 +102,7 @@ struct DeclarationRules {
       elaborating.judge(empty_context(checker), datatype);
     });
     datatype.state = start.has_fault() ? Datatype::State::failed : Datatype::State::declared;
+    datatype.is_bare = !start.has_fault() && data.parameters.empty();
     if (is_new && setting.keeps(start)) publish(checker, datatype, declaration.name.span);
   }
 

@@ -26,14 +26,14 @@ void take_value_from_body(Definition& definition) {
 }
 
 Definition& new_definition(Checker& checker, const named::Declaration& declaration) {
-  Definition& definition = *checker.module->definitions.emplace_back(std::make_unique<Definition>());
+  Definition& definition = checker.module->definitions.emplace_back();
   begin_entity(checker, definition, Global::Kind::value, declaration);
   definition.value = make<Postulate>(Kind::postulate, &definition);
   return definition;
 }
 
 Datatype& new_datatype(Checker& checker, const named::Declaration& declaration) {
-  Datatype& datatype = *checker.module->datatypes.emplace_back(std::make_unique<Datatype>());
+  Datatype& datatype = checker.module->datatypes.emplace_back();
   begin_entity(checker, datatype, Global::Kind::datatype, declaration);
   datatype.shape = {declaration.name.name, &datatype};
   datatype.span = declaration.span;
@@ -54,10 +54,10 @@ void add_constructor(Checker& checker, Datatype& datatype, const named::Construc
                           {name.span.begin, fields.empty() ? name.span.end : fields.back().span.end},
                           comment};
   for (const named::TelescopeEntry& entry : fields) {
+    constructor.has_equation |= entry.is_equation;
     if (!entry.is_equation) constructor.shape.brackets.push_back(entry.binder.brackets);
   }
-  datatype.positions.emplace(name.name, datatype.constructors.size());
-  datatype.constructors.push_back(std::move(constructor));
+  datatype.add(std::move(constructor));
 }
 
 const Global* own_global(const Module& module, Symbol name) {

@@ -36,8 +36,8 @@ class Spelling {
     named::Declaration declaration = written;
     if (const auto* data = std::get_if<named::Data>(&written.form)) {
       const auto found =
-          std::ranges::find(module_.datatypes, written.span, [](const auto& it) { return it->span; });
-      declaration.form = spelt(*data, body_of(**found));
+          std::ranges::find(module_.datatypes, written.span, [](const auto& it) { return it.span; });
+      declaration.form = spelt(*data, body_of(*found));
     } else if (std::holds_alternative<named::Fail>(written.form)) {
       return;  // it is rejected for what inference cannot do, or in terms that only inference has
     } else if (const Definition& definition = as_definition(*module_.globals.find(written.name.name)->global);
@@ -125,7 +125,7 @@ class Spelling {
 
   Checker& checker_;
   const Module& module_;
-  named::Arena arena_;
+  Arena arena_;
   std::vector<named::Declaration> declarations_;
   std::vector<Binder> imports_;
 };

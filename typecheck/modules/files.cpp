@@ -50,10 +50,10 @@ ReadResult read_all(int descriptor, std::string name, const Limits& limits) {
 
 }  // namespace
 
-ReadResult read_source(const std::filesystem::path& path, const Limits& limits) {
+ReadResult read_source(const std::string& path, const Limits& limits) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return error_from(errno);
-  ReadResult result = read_all(descriptor, path.string(), limits);
+  ReadResult result = read_all(descriptor, path, limits);
   close(descriptor);
   return result;
 }
@@ -79,7 +79,7 @@ std::vector<std::filesystem::path> search_folders(const Options& options,
   return folders;
 }
 
-std::string identity_of(const std::filesystem::path& path) {
+std::string identity_of(const std::string& path) {
   struct stat status{};
   return stat(path.c_str(), &status) == 0 ? fmt::format("{}:{}", status.st_dev, status.st_ino)
                                           : std::string();
@@ -87,14 +87,16 @@ std::string identity_of(const std::filesystem::path& path) {
 
 std::string module_name_of(const std::filesystem::path& file) { return composed(file.stem().native()); }
 
-std::filesystem::path module_file(const std::filesystem::path& folder, std::string_view name) {
-  std::filesystem::path file = folder / (std::string(name) + ".pi");
+std::string module_file(const std::filesystem::path& folder, std::string_view name) {
+  std::string file = folder.native();  // as text: to split a path costs as much as to check a line
+  if (!file.empty() && !file.ends_with('/')) file += '/';
+  file.append(name).append(".pi");
   const bool is_ascii = std::ranges::all_of(name, [](unsigned char byte) { return byte < 0x80; });
   if (is_ascii || !identity_of(file).empty()) return file;
   // A name is composed, but macOS and its archives keep an accent apart from its letter.
   const std::vector<std::filesystem::path> files = modules_in(folder);
   const auto found = std::ranges::find(files, name, module_name_of);
-  return found == files.end() ? file : *found;
+  return found == files.end() ? file : found->native();
 }
 
 std::vector<std::filesystem::path> modules_in(const std::filesystem::path& folder) {

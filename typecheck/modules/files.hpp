@@ -20,7 +20,7 @@ struct ReadError {
 using ReadResult = std::variant<std::shared_ptr<const Source>, ReadError>;
 
 /// The source is named by `path` as it is given.
-ReadResult read_source(const std::filesystem::path& path, const Limits& limits);
+ReadResult read_source(const std::string& path, const Limits& limits);
 
 /// The source is named `<stdin>`.
 ReadResult read_standard_input(const Limits& limits);
@@ -30,13 +30,13 @@ std::vector<std::filesystem::path> search_folders(const Options& options,
                                                   const std::filesystem::path& folder);
 
 /// The same for all paths to one file; empty if there is none.
-std::string identity_of(const std::filesystem::path& path);
+std::string identity_of(const std::string& path);
 
 /// The name by which a file is imported, however the accents in its own name are encoded.
 std::string module_name_of(const std::filesystem::path& file);
 
 /// The file in `folder` that has the module `name`, or would have it.
-std::filesystem::path module_file(const std::filesystem::path& folder, std::string_view name);
+std::string module_file(const std::filesystem::path& folder, std::string_view name);
 
 /// The .pi files of a folder, sorted.
 std::vector<std::filesystem::path> modules_in(const std::filesystem::path& folder);

@@ -89,6 +89,7 @@ ScopeCheck begin_scope_check(Checker& checker, const Global* declaring) {
   return {.globals = &checker.module->globals,
           .source = checker.source,
           .locals = checker.local_names,
+          .universe = &checker.written_universe,
           .declaring = declaring,
           .suggests_names = checker.reported_errors < most_errors_shown};
 }
@@ -96,7 +97,7 @@ ScopeCheck begin_scope_check(Checker& checker, const Global* declaring) {
 bool end_scope_check(Checker& checker, ScopeCheck& scope) {
   checker.begin_phase(Phase::type_checking);
   checker.saw_brackets |= scope.saw_brackets;
-  if (Entity* declaring = checker.declaring)
+  if (Entity* declaring = checker.declaring; declaring != nullptr && !scope.uses.empty())
     declaring->uses.insert(declaring->uses.end(), scope.uses.begin(), scope.uses.end());
   if (checker.has_inferred) {
     for (const Global* used : scope.uses) fill_in_definition(checker, *used);

@@ -54,7 +54,7 @@ const std::vector<std::filesystem::path>& Importable::imports_of(const std::file
   const auto* source = std::get_if<std::shared_ptr<const Source>>(&read);
   if (source == nullptr || !may_mention((*source)->text(), "import")) return imports;
   Symbols symbols;
-  named::Arena arena;
+  Arena arena;
   std::vector<Diagnostic> ignored;
   for (const Binder& name : parse_module({*source, symbols, arena, ignored}).imports) {
     for (const std::filesystem::path& folder : search_folders(options_, file.parent_path())) {

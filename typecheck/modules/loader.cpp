@@ -31,6 +31,15 @@ void show_import(Module& importer, const Module& imported) {
   bring_into_scope(importer.globals, imported, imported.is_library ? Origin::library : Origin::imported);
 }
 
+/// A guess, so that a module's table of names seldom grows. A large import is not copied into it.
+std::size_t expected_names(const Module& module) {
+  constexpr std::size_t built_in = 10;
+  constexpr std::size_t most_of_an_import = 128;
+  std::size_t names = built_in + module.tree.declarations.size();
+  for (const Module* imported : module.imports) names += std::min(2 * imported->exports.size(), most_of_an_import);
+  return names;
+}
+
 }  // namespace
 
 Loader::Loader(Options options)
@@ -39,8 +48,8 @@ Loader::Loader(Options options)
 Loader::~Loader() {
   std::vector<Value> roots;
   for (const auto& module : modules_) {
-    for (const auto& definition : module->definitions) {
-      if (!definition->function) roots.push_back(definition->value);
+    for (const Definition& definition : module->definitions) {
+      if (!definition.function) roots.push_back(definition.value);
     }
   }
   break_cycles(std::move(roots));
@@ -89,10 +98,10 @@ void Loader::check_built_ins() {
   check_declarations(*checker_, module.tree.declarations.subspan(1), FileSetting());
 }
 
-Module& Loader::new_module(std::shared_ptr<const Source> source) {
+Module& Loader::new_module(const std::shared_ptr<const Source>& source, const std::string& path) {
   Module& module = *modules_.emplace_back(std::make_unique<Module>());
-  module.folder = std::filesystem::path(source->name()).parent_path();
-  module.source = std::move(source);
+  module.folder = std::filesystem::path(path).parent_path();
+  module.source = source;
   return module;
 }
 
@@ -112,8 +121,8 @@ std::vector<Diagnostic> Loader::parse(Module& module, std::optional<Dialect> cho
   return errors;
 }
 
-const Module& Loader::check(std::shared_ptr<const Source> source) {
-  Module& root = new_module(std::move(source));
+const Module& Loader::check(const std::shared_ptr<const Source>& source) {
+  Module& root = new_module(source, source->name());
   std::vector<Diagnostic> errors = parse(root, options_.dialect, options_.default_dialect);
   if (root.tree.is_safe && options_.safe == Options::Safe::by_pragma) options_.safe = Options::Safe::always;
   start(root.tree.dialect);
@@ -126,9 +135,10 @@ const Module& Loader::check(std::shared_ptr<const Source> source) {
 
 void Loader::check_module(Module& module, std::vector<Diagnostic> parse_errors) {
   being_checked_.push_back(&module);
+  load_imports(module, module.tree.imports);
+  module.globals.make_room_for(expected_names(module));
   bring_into_scope(module.globals, *built_ins_, Origin::built_in);
-  import(module, module.tree.imports);
-  module.globals.make_room_for(module.tree.declarations.size());
+  for (const Module* imported : module.imports) show_import(module, *imported);
   check_text(module, module.tree, std::move(parse_errors), FileSetting());
   being_checked_.pop_back();
 }
@@ -145,9 +155,9 @@ void Loader::check_text(Module& module, const named::Module& text, std::vector<D
   finish_diagnostics(module, first);
 }
 
-Module& Loader::new_module_inside(std::shared_ptr<const Source> source, const Module* outer) {
+Module& Loader::new_module_inside(const std::shared_ptr<const Source>& source, const Module* outer) {
   start(std::nullopt);
-  Module& module = new_module(std::move(source));
+  Module& module = new_module(source, source->name());
   module.infers = outer == nullptr ? dialect_ == Dialect::implicit : outer->infers;
   bring_into_scope(module.globals, *built_ins_, Origin::built_in);
   if (outer == nullptr) return module;
@@ -166,20 +176,27 @@ void Loader::finish_diagnostics(const Module& module, std::size_t first) {
 }
 
 void Loader::import(Module& importer, std::span<const Binder> names) {
+  const std::size_t earlier = importer.imports.size();
+  load_imports(importer, names);
+  for (const Module* imported : std::span(importer.imports).subspan(earlier)) show_import(importer, *imported);
+}
+
+void Loader::load_imports(Module& importer, std::span<const Binder> names) {
+  if (names.empty()) return;
+  const std::vector<std::filesystem::path> folders = search_folders(options_, importer.folder);
   for (const Binder& name : names) {
-    const Module* imported = load(importer, name);
+    const Module* imported = load(importer, name, folders);
     if (imported == nullptr) {
       importer.has_failed_import = true;
       continue;
     }
     importer.imports.push_back(imported);
     importer.import_names.push_back(name.name);
-    show_import(importer, *imported);
   }
 }
 
-const Module* Loader::load(Module& importer, const Binder& name) {
-  for (const std::filesystem::path& folder : search_folders(options_, importer.folder)) {
+const Module* Loader::load(Module& importer, const Binder& name, std::span<const std::filesystem::path> folders) {
+  for (const std::filesystem::path& folder : folders) {
     bool is_found = false;
     const Module* module = load_file(importer, name, module_file(folder, name.name.text()), is_found);
     if (is_found) return module;
@@ -188,7 +205,7 @@ const Module* Loader::load(Module& importer, const Binder& name) {
   return nullptr;
 }
 
-const Module* Loader::load_file(Module& importer, const Binder& name, const std::filesystem::path& path,
+const Module* Loader::load_file(Module& importer, const Binder& name, const std::string& path,
                                 bool& is_found) {
   std::shared_ptr<const Source> source = options_.unsaved ? options_.unsaved(absolute_path(path)) : nullptr;
   std::string identity = identity_of(path);
@@ -208,16 +225,15 @@ const Module* Loader::load_file(Module& importer, const Binder& name, const std:
         checker_->report({.code = is_limit ? Code::size_limit : Code::unreadable_module,
                           .severity = is_limit ? Severity::limit : Severity::error,
                           .location = {importer.source, name.span},
-                          .message = fmt::format("cannot read {}: {}", path.string(), error->reason)});
+                          .message = fmt::format("cannot read {}: {}", path, error->reason)});
       }
       return nullptr;
     }
     source = std::get<std::shared_ptr<const Source>>(std::move(read));
   }
   is_found = true;
-  Module& module = new_module(std::move(source));
-  module.folder = path.parent_path();  // an editor may have the file open by another path
-  module.is_library = !options_.standard_library.empty() && path.parent_path() == options_.standard_library;
+  Module& module = new_module(source, path);  // an editor may have the file open by another path
+  module.is_library = !options_.standard_library.empty() && module.folder == options_.standard_library;
   by_identity_[identity] = &module;
   std::vector<Diagnostic> errors = parse(module, std::nullopt, Dialect::rebound);
   if (module.infers && dialect_ == Dialect::tutorial) {

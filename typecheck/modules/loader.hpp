@@ -22,10 +22,10 @@ class Loader {
   ~Loader();
 
   /// Checks the root file, whose pragma may choose the dialect of the run.
-  const Module& check(std::shared_ptr<const Source> source);
+  const Module& check(const std::shared_ptr<const Source>& source);
 
   /// An empty module that sees all that `outer` does. `outer` may be null.
-  Module& new_module_inside(std::shared_ptr<const Source> source, const Module* outer);
+  Module& new_module_inside(const std::shared_ptr<const Source>& source, const Module* outer);
   void import(Module& importer, std::span<const Binder> names);
   /// Checks declarations that were parsed from `module.source`.
   void check_text(Module& module, const named::Module& text, std::vector<Diagnostic> parse_errors,
@@ -50,11 +50,12 @@ class Loader {
  private:
   void start(std::optional<Dialect> from_pragma);
   void check_built_ins();
-  Module& new_module(std::shared_ptr<const Source> source);
+  Module& new_module(const std::shared_ptr<const Source>& source, const std::string& path);
   void check_module(Module& module, std::vector<Diagnostic> parse_errors);
   std::vector<Diagnostic> parse(Module& module, std::optional<Dialect> chosen, Dialect by_default);
-  const Module* load(Module& importer, const Binder& name);
-  const Module* load_file(Module& importer, const Binder& name, const std::filesystem::path& path,
+  void load_imports(Module& importer, std::span<const Binder> names);
+  const Module* load(Module& importer, const Binder& name, std::span<const std::filesystem::path> folders);
+  const Module* load_file(Module& importer, const Binder& name, const std::string& path,
                           bool& is_found);
   void report_mixed_dialects(const Module& importer, const Binder& name);
   void report_cycle(const Module& importer, const Binder& name, const Module& imported);

@@ -42,7 +42,7 @@ struct Module {
   Symbol name;
   std::shared_ptr<const Source> source;
   std::filesystem::path folder;
-  named::Arena arena;
+  Arena arena;
   named::Module tree;
 
   std::vector<const Module*> imports;
@@ -58,8 +58,8 @@ struct Module {
   std::vector<Hole> holes;
 
   // Values borrow terms and point to entities, even to those of a declaration that failed.
-  std::vector<std::unique_ptr<Definition>> definitions;
-  std::vector<std::unique_ptr<Datatype>> datatypes;
+  Pooled<Definition> definitions;
+  Pooled<Datatype> datatypes;
   std::vector<Term<Z>> other_terms;
   Pooled<Abstraction> elaborated_terms;
   std::forward_list<Pattern> elaborated_patterns;

@@ -105,7 +105,7 @@ std::optional<Session::Answer> Session::evaluate(const std::shared_ptr<const Sou
   constexpr std::size_t type_nodes = 2000;
   const std::size_t first = checker_.diagnostics.size();
   const std::size_t faults = checker_.faults;
-  named::Arena arena;
+  Arena arena;
   const named::Expr* written = parse_expression({expression, checker_.symbols, arena, checker_.diagnostics,
                                                  checker_.options.limits.nesting, loader_.dialect()});
   if (written == nullptr) return std::nullopt;

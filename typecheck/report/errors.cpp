@@ -59,7 +59,7 @@ template <class N> class Error {
   Error(const Context<N>& context, Code code, Span span)
       : checker_(*context->checker),
         is_cascade_(checker_.evaluator.met_earlier_error()),
-        locals_(context->entries.to_vector()),
+        locals_(context->all()),
         diagnostic_{.code = code, .location = checker_.locate(span)} {}
 
   Error& with_locals(std::span<const Local> more) {

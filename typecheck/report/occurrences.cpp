@@ -25,7 +25,7 @@ void observe(const Context<N>& context, Occurrence occurrence) {
     return;  // notation, with no name in the text
   occurrence.locals = [&] {
     std::vector<Symbol> names;
-    for (const Local& local : context->entries.to_vector()) names.push_back(local.binder.name);
+    for (const Local& local : context->all()) names.push_back(local.binder.name);
     return names;
   };
   context->checker->options.observer->occurrence(occurrence);
@@ -49,7 +49,7 @@ void tell_of_local_in(const Context<N>& context, const Local& local, Span span) 
   Checker& checker = *context->checker;
   when_settled(checker, [&checker, context, local, span] {
     const auto describe = [&] {
-      return typing(checker, context->entries.to_vector(), local.binder.name, local.type);
+      return typing(checker, context->all(), local.binder.name, local.type);
     };
     const Span binder = local.binder.span;
     observe(context, {Occurrence::Kind::local, checker.locate(span), checker.locate(binder), {}, describe});

@@ -49,7 +49,7 @@ void consider(Importable& importable, const Importable::File& file, Symbols& sym
     return may_mention((*source)->text(), name_in(*error));
   };
   if (source == nullptr || std::ranges::none_of(errors, is_mentioned)) return;
-  named::Arena arena;
+  Arena arena;
   std::vector<Diagnostic> ignored;
   const named::Module tree = parse_module({*source, symbols, arena, ignored});
   for (Diagnostic* error : errors) {

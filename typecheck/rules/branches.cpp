@@ -39,6 +39,8 @@ template <class N> struct PatternCheck {
   LocalList bound;
   bool is_impossible = false;
 
+  PatternCheck(const Context<N>& outer, Unifier& equations) : context(outer), unifier(equations) {}
+
   template <class Written>
   Matched constructor(Written& pattern, const Binder* field, const Value& type) const {
     const Checker& checker = *context->checker;

@@ -30,11 +30,18 @@ struct Bound {
 template <class N> struct Locals {
   Checker* checker;
   Bindings<N> values;
-  rebound::ValueEnv<Local, N> entries;
+  rebound::ValueEnv<const Local*, N> entries;  ///< which the rules that bind them hold, or else inference
   Stage stage;
   rebound::Size<N> size;
   const Bound* bound = nullptr;                   ///< only where there is inference
   mutable std::optional<Term<N>> latest_unknown;  ///< the next one shares its arguments
+
+  /// Outermost first.
+  std::vector<Local> all() const {
+    std::vector<Local> locals;
+    for (const Local* local : entries.to_vector()) locals.push_back(*local);
+    return locals;
+  }
 };
 
 template <class N> using Context = rebound::Reader<rebound::Family<Locals>, N>;
@@ -53,6 +60,7 @@ inline Local assume(Checker& checker, const Binder& binder, Value type) {
 
 /// A message calls a value by the name of its variable, so one that is shared for speed is copied.
 inline Local define(Checker& checker, const Binder& binder, Value type, Value value) {
+  if (value->kind == Kind::universe) value = make_atom(Kind::universe);
   if (value->kind == Kind::datatype && value->count == 0)
     value = make<Compound>(Kind::datatype, value->as<Compound>().shape);
   return {binder, std::move(type), std::move(value), checker.evaluator.next_level()};
@@ -61,22 +69,24 @@ inline Local define(Checker& checker, const Binder& binder, Value type, Value va
 void tell_of_local_in(const Context<N>& context, const Local& local, Span span);
 inline constexpr auto tell_of_local = rebound::generic<tell_of_local_in>;
 
-const Bound* bind_locals(Inference& inference, const Bound* outer, rebound::Level first,
-                         std::span<const Local> locals);
+/// A copy that lasts for the problems that wait. A variable is added to `bound`.
+const Local* keep_local(Inference& inference, const Bound*& bound, rebound::Level position, const Local& local);
 
 /// A function of its own, so that its temporaries are not on the stack once for each enclosing binder.
 template <class N, class P>
 [[gnu::noinline]] Locals<Plus<P, N>> with_locals(const Locals<N>& outer, rebound::Size<P> size,
                                                  const Local* locals) {
-  Inference* inference = outer.checker->inference;
-  return {outer.checker,
-          outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
-          outer.entries.append(size, [&](std::uint32_t i) { return locals[i]; }),
-          outer.stage,
-          size + outer.size,
-          inference == nullptr ? nullptr
-                               : bind_locals(*inference, outer.bound, rebound::Level::after(outer.size),
-                                             {locals, size.count()})};
+  const auto values = [&] { return outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }); };
+  if (outer.checker->inference == nullptr) {
+    return {outer.checker, values(), outer.entries.append(size, [&](std::uint32_t i) { return locals + i; }),
+            outer.stage, size + outer.size};
+  }
+  const Bound* bound = outer.bound;
+  rebound::Level next = rebound::Level::after(outer.size);
+  auto entries = outer.entries.append(size, [&](std::uint32_t i) {
+    return keep_local(*outer.checker->inference, bound, std::exchange(next, next.next()), locals[i]);
+  });
+  return {outer.checker, values(), std::move(entries), outer.stage, size + outer.size, bound};
 }
 
 /// Calls `body` with the context that has `locals[0]`, `locals[1]`, ... as well.
@@ -120,6 +130,15 @@ template <class N>
   Evaluator& evaluator = context->checker->evaluator;
   evaluator.met_earlier_error();  // only what this type meets can excuse an error about it
   return evaluator.force(type);
+}
+
+/// Whether `type` is a function type, which it is then replaced by.
+template <class N> [[gnu::always_inline]] inline bool unfold_to_pi(const Context<N>& context, Value& type) {
+  if (type->kind == Kind::pi) return context->checker->evaluator.met_earlier_error(), true;
+  Value unfolded = unfold_type(context, type);
+  if (unfolded->kind != Kind::pi) return false;
+  type = std::move(unfolded);
+  return true;
 }
 
 }  // namespace pi

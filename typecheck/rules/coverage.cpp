@@ -234,15 +234,27 @@ Coverage cover(const Context<N>& context, const Case<N>& term, Span span, const 
   }
 }
 
-/// Whether each constructor has exactly one branch, with only variables in it: the usual case.
-bool has_one_branch_each(const Datatype& datatype, const Case<N>& term) {
-  if (term.branches.size() != datatype.constructors.size()) return false;
-  boost::container::small_vector<bool, 16> is_named(term.branches.size(), false);
-  return std::ranges::all_of(term.branches, [&](const Branch<N>& branch) {
+/// The usual cases, which lack no branch and have none too many: each names another constructor, with only
+/// variables in it, and one last branch may stand for the others.
+bool is_plainly_complete(const Evaluator& evaluator, const Datatype& datatype, const Case<N>& term,
+                         const Value& scrutinee) {
+  constexpr std::size_t most_constructors = 64;
+  const bool has_catch_all = !term.branches.empty() && term.branches.back().pattern().is_variable();
+  const std::span named = std::span(term.branches).first(term.branches.size() - (has_catch_all ? 1 : 0));
+  const std::span all = datatype.constructors;
+  if (has_catch_all ? all.size() > most_constructors : all.size() != named.size()) return false;
+  boost::container::small_vector<bool, most_constructors> is_named(all.size(), false);
+  for (const Branch<N>& branch : named) {
     const Pattern& pattern = branch.pattern();
-    return pattern.kind == Pattern::Kind::flat &&
-           !std::exchange(is_named[datatype.positions.at(pattern.shape.name)], true);
-  });
+    const Constructor* constructor = pattern.kind == Pattern::Kind::flat ? datatype.find(pattern.shape.name) : nullptr;
+    if (constructor == nullptr || std::exchange(is_named[static_cast<std::size_t>(constructor - all.data())], true)) return false;
+  }
+  if (!has_catch_all) return true;
+  if (scrutinee->kind != Kind::variable || evaluator.solution_of(*scrutinee) != nullptr) return false;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (!is_named[i] && !all[i].has_equation) return true;
+  }
+  return false;
 }
 
 void warn_unreachable(const Context<N>& context, const Case<N>& term, std::size_t branch) {
@@ -270,7 +282,7 @@ std::vector<Branch<N>> check_coverage(const Context<N>& context, const Case<N>& 
   const Value type = unfold_type(context, scrutinee.type);
   const Datatype& datatype = datatype_of(type);
   if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
-  if (has_one_branch_each(datatype, term)) return added;
+  if (is_plainly_complete(context->checker->evaluator, datatype, term, scrutinee.value)) return added;
   const Coverage coverage = cover(context, term, span, scrutinee, added);
   // Where the scrutinee is already known, the other branches are allowed.
   if (std::ranges::find(statuses, BranchStatus::known_to_differ) != statuses.end()) return added;

@@ -33,7 +33,7 @@ void report_hole(const Context<N>& context, Span span, const Value& type) {
   const Hole hole{.location = checker.locate(span),
                   .declaration = declaring == nullptr ? Symbol() : declaring->name,
                   .module = checker.module,
-                  .locals = context->entries.to_vector(),
+                  .locals = context->all(),
                   .type = type};
   if (declaring != nullptr)
     declaring->assumptions.push_back({Assumption::Kind::hole, hole.location, declaring->name});

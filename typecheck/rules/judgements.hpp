@@ -6,6 +6,7 @@
 
 #include "typecheck/rules/elaborated.hpp"
 #include "typecheck/rules/irrelevance.hpp"
+#include "typecheck/rules/plain_terms.hpp"
 
 namespace pi {
 
@@ -25,17 +26,33 @@ Elaborated<N> check_by_form(const Context<N>& context, const Term<N>& term, cons
 bool can_infer_in(const Term<N>& term);
 inline constexpr auto can_infer = rebound::generic<can_infer_in>;
 
+Checked<N> check_and_suspend(const Context<N>& context, const Term<N>& term, const Value& type);
+
 /// Checks a term and gives its value: an unknown one if it has a fault, since only well-typed terms are run.
-Checked<N> checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type);
-inline constexpr auto checked_value = rebound::generic<checked_value_in>;
+template <class N>
+[[gnu::always_inline]] inline Checked<N> checked_value(const Context<N>& context, const Term<N>& term, const Value& type) {
+  if (const Value* value = plain_value(context, term, type)) return {*value};
+  return rebound::generic<check_and_suspend>(context, term, type);
+}
 
 /// The same for inference, where a fault makes the type unknown too.
 Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term);
 inline constexpr auto inferred_value = rebound::generic<inferred_value_in>;
 
-/// Checks an argument against the binder that it is for.
-Checked<N> checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
+Checked<N> checked_irrelevant_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
                             const Value& type, Relevance relevance);
+
+/// Checks an argument against the binder that it is for. Only inference can mention a `_`, so without that
+/// its argument needs no value.
+[[gnu::always_inline]] inline Checked<N> checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
+                            const Value& type, Relevance relevance) {
+  const Checker& checker = *context->checker;
+  if (checker.evaluator.is_irrelevant(argument.brackets) || checker.evaluator.is_irrelevant(binder.brackets))
+    return checked_irrelevant_argument(context, argument, binder, type, relevance);
+  if (const Value* value = plain_value(context, argument.term, type)) return {*value};
+  if (binder.name.is_wildcard() && !checker.has_inferred) return {checker.unknown, check(context, argument.term, type)};
+  return check_and_suspend(context, argument.term, type);
+}
 
 /// The judgement that `type` is that of a body, for `under`.
 inline auto against(const Value& type) {

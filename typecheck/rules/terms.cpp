@@ -18,27 +18,10 @@ namespace {
 //  G |- x => A
 [[gnu::always_inline]] inline Value infer_variable(const Context<N>& context, const Var<N>& variable,
                                                    Span span) {
-  const Local& local = context->entries[variable.index];
+  const Local& local = *context->entries[variable.index];
   observe_local(context, local, span);
   check_relevance(context, local, span);
   return local.type;
-}
-
-/// Most arguments are variables, and most types are bare datatypes. Neither needs a judgement of its own if
-/// the type is the very value that is expected.
-[[gnu::always_inline]] inline const Value* plain_value(const Context<N>& context, const Term<N>& term,
-                                                       const Value& type) {
-  const Checker& checker = *context->checker;
-  if (checker.inference != nullptr || checker.is_observed) return nullptr;
-  if (const auto* variable = term.as<Var>()) {
-    const Local& local = context->entries[variable->index];
-    return local.type == type && !local.is_irrelevant ? &local.value : nullptr;
-  }
-  const auto* data = term.as<Data>();
-  if (data == nullptr || type->kind != Kind::universe || !data->arguments.empty()) return nullptr;
-  const Datatype& datatype = as_datatype(*data->datatype);
-  return datatype.state == Datatype::State::declared && is_end(parameters_of(datatype)) ? &datatype.bare()
-                                                                                        : nullptr;
 }
 
 //  f : A is declared
@@ -77,14 +60,13 @@ Elaborated<N> check_parameters_and_body(const Context<N>& context, const Term<N>
   Checker& checker = *context->checker;
   LocalList parameters;
   for (const Binder& binder : lambda.body.pattern().binders) {
-    const Value unfolded = unfold_type(context, type);
-    if (unfolded->kind != Kind::pi)
+    if (!unfold_to_pi(context, type))
       reject::extra_parameter(context, {parameters.data(), parameters.size()}, binder, type);
-    const FunctionType pi(unfolded);
+    const FunctionType pi(type);
     const Brackets wanted = pi.binder().brackets;
     if (!checker.evaluator.brackets_agree(binder.brackets, wanted))
       reject::bracket_mismatch(context, binder.span, wanted);
-    type = pi.codomain(parameters.emplace_back(assume(checker, binder, pi.domain())).value);
+    step_to_codomain(type, Value(parameters.emplace_back(assume(checker, binder, pi.domain())).value));
     mark_parameter(checker, lambda, parameters);
   }
   auto body = under(context, lambda.body, parameters.data(), against(type));
@@ -117,12 +99,11 @@ PI_RULE Inferred<N> infer_application(const Context<N>& context, const Term<N>& 
     ArgumentList<N> arguments(call.arguments);
     for (const Argument<N>& argument : call.arguments) {
       insert_arguments_before(context, call, argument, type, arguments);
-      const Value unfolded = unfold_type(context, type);
-      if (unfolded->kind != Kind::pi) reject::not_a_function(context, call, argument, type);
-      const FunctionType pi(unfolded);
+      if (!unfold_to_pi(context, type)) reject::not_a_function(context, call, argument, type);
+      const FunctionType pi(type);
       Checked<N> checked = checked_argument(context, argument, pi.binder(), pi.domain(), relevance);
       arguments.add(std::move(checked.term));
-      type = pi.codomain(std::move(checked.value));
+      step_to_codomain(type, std::move(checked.value));
     }
     const auto whole = [&] { return Apply<N>{latest(head.term, call.head), arguments.take()}; };
     return {std::move(type), rebuilt(term, whole, head.term, arguments)};
@@ -176,13 +157,14 @@ PI_RULE void take_on_trust(const Context<N>& context, Span span) {
     declaring->assumptions.push_back({Assumption::Kind::trustme, checker.locate(span), declaring->name});
 }
 
+[[gnu::always_inline]] inline Inferred<N> choose_rule(const Context<N>& context, const Term<N>& term);
+
 //  G |- a => A    A == B
 //  ---------------------
 //  G |- a <= B
 PI_RULE Elaborated<N> check_by_inference(const Context<N>& context, const Term<N>& term,
                                          const Value& expected) {
-  const bool is_plain_call = term.is<Apply>() && context->checker->inference == nullptr;
-  Inferred<N> found = is_plain_call ? infer_application(context, term) : infer(context, term);
+  Inferred<N> found = context->checker->inference == nullptr ? choose_rule(context, term) : infer(context, term);
   if (term.is<Annotation>()) insert_arguments_after(context, term, found);
   require_equal(context, {Demand::Kind::type, term.note()}, expected, found.type);
   return std::move(found.term);
@@ -266,11 +248,14 @@ PI_RULE Inferred<N> infer_with_insertion(const Context<N>& context, const Term<N
                         : value_of_new(context, *elaborated);
 }
 
-PI_RULE Checked<N> check_and_suspend(const Context<N>& context, const Term<N>& term, const Value& type) {
-  const std::size_t faults = context->checker->faults;
-  Checked<N> result{{}, check(context, term, type)};
-  result.value = value_unless_faulty(context, term, result.term, faults);
-  return result;
+[[gnu::always_inline]] inline Elaborated<N> check_or_count_fault(const Context<N>& context, const Term<N>& term, const Value& type) try {
+  rebound::check_stack();
+  context->checker->budget.step_or_throw();
+  if (context->checker->inference != nullptr && (!is_name_or_call(term) || may_take_bracketed(context, type)))
+    return prepare_and_check(context, term, type);
+  return choose_rule(context, term, type);
+} catch (const Rejected&) {
+  return std::nullopt;  // counted in `Checker::faults`
 }
 
 }  // namespace
@@ -307,20 +292,15 @@ Inferred<N> infer_in(const Context<N>& context, const Term<N>& term) {
   return choose_rule(context, term);
 }
 
-Elaborated<N> check_in(const Context<N>& context, const Term<N>& term, const Value& type) try {
-  rebound::check_stack();
-  context->checker->budget.step_or_throw();
-  if (term.is<Var>() && plain_value(context, term, type) != nullptr) return std::nullopt;
-  if (context->checker->inference != nullptr && (!is_name_or_call(term) || may_take_bracketed(context, type)))
-    return prepare_and_check(context, term, type);
-  return choose_rule(context, term, type);
-} catch (const Rejected&) {
-  return std::nullopt;  // counted in `Checker::faults`
+Elaborated<N> check_in(const Context<N>& context, const Term<N>& term, const Value& type) {
+  if (plain_value(context, term, type) != nullptr) return std::nullopt;
+  return check_or_count_fault(context, term, type);
 }
 
-Checked<N> checked_value_in(const Context<N>& context, const Term<N>& term, const Value& type) {
-  const Value* value = plain_value(context, term, type);
-  return value != nullptr ? Checked<N>{*value} : check_and_suspend(context, term, type);
+Checked<N> check_and_suspend(const Context<N>& context, const Term<N>& term, const Value& type) {
+  const std::size_t faults = context->checker->faults;
+  Elaborated<N> elaborated = check_or_count_fault(context, term, type);
+  return {value_unless_faulty(context, term, elaborated, faults), std::move(elaborated)};
 }
 
 Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term) {
@@ -335,13 +315,11 @@ Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term) {
   }
 }
 
-Checked<N> checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
+Checked<N> checked_irrelevant_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
                             const Value& type, Relevance relevance) {
-  const Evaluator& evaluator = context->checker->evaluator;
-  if (!evaluator.brackets_agree(argument.brackets, binder.brackets)) {
+  const Checker& checker = *context->checker;
+  if (!checker.evaluator.brackets_agree(argument.brackets, binder.brackets))
     reject::bracket_mismatch(context, argument.term.note(), binder.brackets);
-  }
-  if (!evaluator.is_irrelevant(argument.brackets)) return checked_value(context, argument.term, type);
   return checked_value(relevance == Relevance::always ? building_type(context) : erased(context),
                        argument.term, type);
 }

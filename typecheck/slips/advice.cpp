@@ -34,7 +34,7 @@ std::string type_of_part(const Context<N>& context, const Term<N>& term, std::st
   std::string text(unknown);
   on_trial(checker, [&] {
     const Value type = inferred_value(context, term).typed.type;
-    if (type != checker.unknown) text = show_briefly(checker, context->entries.to_vector(), type);
+    if (type != checker.unknown) text = show_briefly(checker, context->all(), type);
   });
   return text;
 }

@@ -138,7 +138,7 @@ void note_unbound(Checker& checker, Span span, std::span<const Binder> parameter
 bool is_type(const Context<N>& context, const Term<N>& term) {
   const Apply<N>* call = term.as<Apply>();
   const Term<N>& head = call == nullptr ? term : call->head;
-  const Value type = head.match([&](const Var<N>& it) { return context->entries[it.index].type; },
+  const Value type = head.match([&](const Var<N>& it) { return context->entries[it.index]->type; },
                                 [](const Ref<N>& it) { return as_definition(*it.global).type; },
                                 [](const auto&) { return Value(); });
   if (!type) {
@@ -298,7 +298,7 @@ void reject_omissions(const Context<N>& context, const Savepoint& start, const A
       .message =
           fmt::format("`{}` is missing {}", name, name_omitted(signature.binders, reading, "argument")),
       .hints = {shown("its signature is",
-                      fmt::format("{} : {}", name, show_value(checker, context->entries.to_vector(), type))),
+                      fmt::format("{} : {}", name, show_value(checker, context->all(), type))),
                 fmt::format("no argument is inferred, so fill in the brackets of `{} {}`", name,
                             completed(signature.binders, reading, written))}};
   const auto inner = std::ranges::find(start.reported(), Code::omitted_argument, &Diagnostic::code);
@@ -326,7 +326,7 @@ void reject_omissions(const Context<N>& context, const Savepoint& start, const L
                     .location = checker.locate(place),
                     .message = fmt::format("this lambda is missing {}",
                                            name_omitted(signature.binders, reading, "parameter")),
-                    .hints = {shown("its type is", show_value(checker, context->entries.to_vector(), type)),
+                    .hints = {shown("its type is", show_value(checker, context->all(), type)),
                               fmt::format("a lambda binds every parameter: write `\\{}. ...`",
                                           completed(signature.binders, reading, written))}});
   throw Rejected();

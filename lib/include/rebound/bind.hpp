@@ -95,8 +95,7 @@ template <class L, class Pattern, class Body, class N> class Binder {
   template <class MakeBody> static Binder bind(PatternType pattern, MakeBody make_body) {
     using P = detail::Brand<MakeBody>;
     BodyUnder<P> body = make_body(Size<P>(detail::Trusted{}, bound_count(pattern)));
-    return Binder(detail::Trusted{}, std::move(pattern), Delayed::identity(),
-                  detail::rescope<At<Body, Erased>>(std::move(body)));
+    return Binder(detail::Trusted{}, std::move(pattern), detail::rescope<At<Body, Erased>>(std::move(body)));
   }
 
   /// For a body that is at hand, as within `open`. A `size` that is not the pattern's throws
@@ -170,6 +169,9 @@ template <class L, class Pattern, class Body, class N> class Binder {
   const Delayed& delayed(detail::Trusted) const { return delayed_; }
 
  private:
+  [[gnu::always_inline]] Binder(detail::Trusted, PatternType&& pattern, At<Body, Erased>&& body)
+      : pattern_(std::move(pattern)), body_(std::move(body)) {}
+
   [[gnu::noinline]] void force() const {
     const Size<Erased> size(detail::Trusted{}, bound_count(pattern_));
     body_ = detail::substitute_raw(detail::rescope<Delayed>(delayed_.up(size)), body_);

@@ -34,7 +34,7 @@ namespace detail {
 #ifdef REBOUND_SYSTEM_ALLOCATOR
 inline constexpr std::size_t largest_pooled = 0;  // so that the sanitizer sees every object
 #else
-inline constexpr std::size_t largest_pooled = 256;
+inline constexpr std::size_t largest_pooled = 1024;
 #endif
 inline constexpr std::size_t word = std::max(sizeof(void*), alignof(std::uint64_t));
 
@@ -80,8 +80,11 @@ inline constinit thread_local Pool pool;
   // A batch at a time, so that a growing heap comes here seldom. The first is the result, and the rest are
   // free.
   constexpr std::size_t batch = 16;
-  if (static_cast<std::size_t>(pool.end - pool.next) < batch * bytes) grow_pool();
-  std::byte* first = std::exchange(pool.next, pool.next + batch * bytes);
+  constexpr std::size_t largest_batched = 256;
+  const std::size_t taken = bytes > largest_batched ? bytes : batch * bytes;
+  if (static_cast<std::size_t>(pool.end - pool.next) < taken) grow_pool();
+  std::byte* first = std::exchange(pool.next, pool.next + taken);
+  if (taken == bytes) return first;
   void* rest = nullptr;
 #pragma GCC unroll 16
   for (std::size_t i = batch - 1; i > 0; --i) {

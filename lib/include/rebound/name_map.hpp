@@ -56,8 +56,9 @@ template <class Name> class NameTable {
       if (const std::uint32_t at = indexed_position_of(name, size); at != none) return at;
       size = unindexed;
     }
-    while (size-- > 0) {
-      if (bindings_[size].name == name) return size;
+    const Binding* const first = bindings_.data();
+    for (const Binding* next = first + size; next != first;) {
+      if ((--next)->name == name) return static_cast<std::uint32_t>(next - first);
     }
     return none;
   }

@@ -36,11 +36,13 @@ template <class T> [[gnu::noinline]] void destroy(Frame<T>* frame) {
   do {
     Frame<T>* parent = frame->parent;
     const std::uint32_t size = frame->size;
-    T* entry = frame->entries();
-    T* const end = entry + size;
-    do entry->~T();
-    while (++entry != end);
-    deallocate(frame, Frame<T>::bytes(size));
+    if (size == 1) {
+      std::destroy_at(frame->entries());
+      deallocate(frame, Frame<T>::bytes(1));
+    } else {
+      std::destroy_n(frame->entries(), size);
+      deallocate(frame, Frame<T>::bytes(size));
+    }
     frame = parent;
   } while (frame != nullptr && --frame->references == 0);
 }
