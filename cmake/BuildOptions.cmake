@@ -19,6 +19,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_compile_options(-Wno-deprecated-declarations)  # Clang 19 blames us for the insides of libstdc++ 12's stable_sort
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_compile_options(-fno-tree-slp-vectorize)  # to pack two pointers takes longer than to store them
+endif()
 if(PI_FORALL_WERROR)
   add_compile_options(-Werror)
 endif()

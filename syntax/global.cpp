@@ -62,7 +62,7 @@ const Meaning* Namespace::look_up(Symbol name) const {
   return meaning.global == nullptr && meaning.datatypes.empty() ? nullptr : &meaning;
 }
 
-const boost::unordered_flat_map<Symbol, Meaning>& Namespace::all() const {
+const Namespace::Meanings& Namespace::all() const {
   for (const Layer& layer : layers_) {
     for (const auto& [name, entries] : layer.exports->entries) entry_for(name);
   }

@@ -48,6 +48,8 @@ class Namespace {
     bool is_constructor() const { return !datatypes.empty() && constructor_origin >= global_origin; }
   };
 
+  using Meanings = boost::unordered_flat_map<Symbol, Meaning, Symbol::QuickHash>;
+
   void make_room_for(std::size_t names) { meanings_.reserve(meanings_.size() + names); }
   void add(const Global& global, Origin origin);
   void add_constructor(Symbol name, const Global& datatype, Origin origin);
@@ -75,7 +77,7 @@ class Namespace {
   }
 
   /// This counts as an addition.
-  const boost::unordered_flat_map<Symbol, Meaning>& all() const;
+  const Meanings& all() const;
 
  private:
   struct Layer {
@@ -89,7 +91,7 @@ class Namespace {
   const Meaning* look_up(Symbol name) const;
   Meaning& entry_for(Symbol name) const;
 
-  mutable boost::unordered_flat_map<Symbol, Meaning> meanings_;
+  mutable Meanings meanings_;
   mutable std::vector<Layer> layers_;
   /// The names that only the layers have. Its entries stay where they are.
   mutable std::unordered_map<Symbol, Meaning, boost::hash<Symbol>> looked_up_;

@@ -160,8 +160,6 @@ void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& 
 
 /// Resolves the forms of one expression.
 template <class N> struct Resolver {
-  static constexpr std::size_t usual_uses = 16;
-
   ScopeCheck& scope;
   Names<N> names;
   Span span;
@@ -232,7 +230,6 @@ template <class N> struct Resolver {
 
   [[gnu::always_inline]] Term<N> apply_global(const Global& global, Span name_span,
                                               Arguments<N>&& arguments) const {
-    if (scope.uses.empty()) scope.uses.reserve(usual_uses);
     if (scope.uses.empty() || scope.uses.back() != &global) scope.uses.push_back(&global);
     if (global.kind == Global::Kind::value) return apply({Ref<N>{&global}, name_span}, std::move(arguments));
     return {Data<N>{&global, shape(global.name, &global, arguments), std::move(arguments), {name_span}},

@@ -39,14 +39,20 @@ Symbol Symbols::intern(std::string_view text) {
 }
 
 const Symbol::Entry& Symbols::search(std::string_view text, Digest digest) {
-  std::size_t next = home_of(digest);
-  for (; slots_[next].entry != nullptr; next = after(next)) {
-    if (slots_[next].digest == digest && slots_[next].entry->text == text) return *slots_[next].entry;
+  const bool is_exact = text.size() <= Digest::exact_size;
+  if (!is_exact) digest.bits |= std::uint64_t{1} << 63;
+  for (std::size_t next = home_of(digest); slots_[next].entry != nullptr; next = after(next)) {
+    const Slot& slot = slots_[next];
+    if (slot.digest == digest && (is_exact || slot.entry->text == text)) return *slot.entry;
   }
+  return add(text, digest);
+}
+
+[[gnu::noinline]] const Symbol::Entry& Symbols::add(std::string_view text, Digest digest) {
   const std::span letters = entries_.copy<char>(text);
   const Symbol::Entry* entry = entries_.emplace<Symbol::Entry>(std::string_view(letters.data(), letters.size()));
-  slots_[next] = {digest, entry};
-  if (++count_ > slots_.size() / 2) grow();
+  place({digest, entry});
+  if (count_ > slots_.size() / 2) grow();
   return *entry;
 }
 

@@ -12,6 +12,9 @@ namespace pi {
 
 enum class TokenKind : std::uint8_t;
 
+/// Multiplying by it spreads numbers over the top bits.
+inline constexpr std::uint64_t golden_ratio = 0x9E37'79B9'7F4A'7C15;
+
 /// An interned name. The default one is `_`, which names nothing.
 class Symbol {
  public:
@@ -30,6 +33,14 @@ class Symbol {
   friend std::size_t hash_value(Symbol symbol) { return reinterpret_cast<std::uintptr_t>(symbol.entry_); }
   friend std::string_view format_as(Symbol symbol) { return symbol.text(); }
 
+  /// For the tables that every name is looked up in. Boost then mixes it no further.
+  struct QuickHash {
+    using is_avalanching = void;
+    std::size_t operator()(Symbol symbol) const {
+      return (hash_value(symbol) / alignof(Entry)) * static_cast<std::size_t>(golden_ratio);
+    }
+  };
+
  private:
   const Entry* entry_ = nullptr;
 };
@@ -46,12 +57,12 @@ inline constexpr Symbol zero{detail::zero}, succ{detail::succ}, true_{detail::tr
 
 /// The letters of a word, mixed as they are read.
 struct Digest {
-  /// Two words of one size, up to this, have one digest only if they are the same.
+  /// Words up to this size have digests of their own, which are neither zero nor as much as 2^63.
   static constexpr std::size_t exact_size = 7;
 
   std::uint64_t bits = 0;
 
-  constexpr void add(char letter) { bits = (bits * 257) + static_cast<unsigned char>(letter); }
+  constexpr void add(char letter) { bits = (bits * 269) + static_cast<unsigned char>(letter) + 1; }
   friend bool operator==(Digest, Digest) = default;
 };
 
@@ -65,26 +76,24 @@ class Symbols {
 
   Symbol intern(std::string_view text);
 
-  /// For any word but `_`.
+  /// For any word but `_` and the empty one.
   [[gnu::always_inline]] const Symbol::Entry& entry_for(std::string_view text, Digest digest) {
     const Slot& first = slots_[home_of(digest)];
-    const bool is_at_home = first.digest == digest && text.size() <= Digest::exact_size &&
-                            first.entry != nullptr && first.entry->text.size() == text.size();
-    return is_at_home ? *first.entry : search(text, digest);
+    return text.size() <= Digest::exact_size && first.digest == digest ? *first.entry : search(text, digest);
   }
 
  private:
   struct Slot {
-    Digest digest;
+    Digest digest;  ///< that of a longer word has its top bit set
     const Symbol::Entry* entry = nullptr;
   };
 
   std::size_t home_of(Digest digest) const {
-    constexpr std::uint64_t golden_ratio = 0x9E37'79B9'7F4A'7C15;
     return static_cast<std::size_t>((digest.bits * golden_ratio) >> unused_bits_);
   }
   std::size_t after(std::size_t place) const { return (place + 1) & (slots_.size() - 1); }
   const Symbol::Entry& search(std::string_view text, Digest digest);
+  const Symbol::Entry& add(std::string_view text, Digest digest);
   void place(Slot slot);
   void grow();
 

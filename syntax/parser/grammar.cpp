@@ -139,13 +139,13 @@ constexpr auto labelled = ahead<K::open_square, K::name, K::colon, K::equals> >>
 constexpr auto square_argument = ahead<K::open_square> >> (labelled |
     (!ahead<K::open_square, bindable, K::colon> >> !at_function_type >>
      build<&Tree::square_argument>(open_square > term > close_square)));
-constexpr auto argument = variable | (ahead<tokens::term_starts> >> (square_argument | compound)) | blank;
+constexpr auto argument = variable | (ahead<tokens::compound_starts> >> (square_argument | compound)) | blank;
 constexpr auto application_def = procedure((variable | compound) >> -build<&Tree::application>(+argument));
 
 constexpr auto equality = called(expectation::term,
     application >> *(ahead<K::equals> >> inside_type >> build<&Tree::equality>(equals > deeper > application)));
 constexpr auto arrows = called(expectation::term,
-    equality >> -build<&Tree::arrows>(+(arrow > deeper > equality)));
+    equality >> -(ahead<K::arrow> >> build<&Tree::arrows>(+(arrow > deeper > equality))));
 // Many terms are one name, and need not go down through all the operators to be found so.
 constexpr auto lone_name = ahead<K::name, K::close_paren | K::close_square | K::of> >> variable;
 constexpr auto term_def = procedure(nested(

@@ -16,6 +16,9 @@ bool same_closure(const Closure& a, const Closure& b);
 /// The same for two values, which must be suspended and still have their terms.
 bool have_same_text(const Value& a, const Value& b);
 
+/// The same for what they annotate, where they are annotations.
+bool have_same_text_inside_annotations(const Value& a, const Value& b);
+
 /// Whether the two are one datatype, with arguments that are written alike: the commonest way to be equal.
 bool are_one_datatype(const Value& a, const Value& b);
 

@@ -197,7 +197,9 @@ Conversion::Answer Conversion::compare_untyped(Value a, Value b) {
 /// With `compare_next`, `a` has been evaluated.
 [[gnu::always_inline]] inline Conversion::Answer Conversion::compare_suspended(Value& a, const Value& b) {
   if (!met_unevaluated_.empty() && met_unevaluated_.contains({a.get(), b.get()})) return Answer::equal;
-  if (const std::uint8_t shared_form = form_of_text(*a); shared_form == form_of_text(*b)) {
+  if (form_of_text(*a) == form<Annotation> || form_of_text(*b) == form<Annotation>) {
+    if (have_same_text_inside_annotations(a, b)) return Answer::equal;
+  } else if (const std::uint8_t shared_form = form_of_text(*a); shared_form == form_of_text(*b)) {
     const bool are_calls = a->kind == Kind::call && b->kind == Kind::call && shared_form == form<Apply>;
     if (are_calls ? same_call(a->as<Call>(), b->as<Call>()) : have_same_text(a, b)) return Answer::equal;
     const bool computes = shared_form == form<Apply> || shared_form == form<Case> || shared_form == form<Let>;

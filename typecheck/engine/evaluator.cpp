@@ -191,7 +191,7 @@ void Evaluator::remember_resumption(const Value& stuck, const Value& result, std
 /// Any part of a stuck value may be the side of an equation, so it is looked at from the inside out.
 Value Evaluator::resume_and_rewrite(const Value& neutral) {
   if (rebound::stack_is_low()) budget_.stop(Stop::stack);
-  if (resumptions_version_ != refinement_.version()) forget_resumptions();
+  if (resumptions_version_ != refinement_.version()) forget_resumptions();  // the long ones too
   if (const Value* recent = short_resumption(neutral)) return *recent;
   const KeptEquations::Completeness completeness(*kept_);
   Value value = neutral;

@@ -96,8 +96,8 @@ class Evaluator {
       value = Value::share(result);
     }
     if (!value->is_neutral()) return true;
-    if (refinement_.empty() && watch_ == nullptr && blocker_of(value.get())->kind == Kind::variable)
-      return true;
+    const Cell& blocker = *blocker_of(value.get());
+    if (blocker.kind == Kind::variable && stays_stuck_on(blocker)) return true;
     value = resume(std::move(value));
     return static_cast<bool>(value);
   }
@@ -145,6 +145,10 @@ class Evaluator {
     bool is_final;
   };
 
+  [[gnu::always_inline]] bool stays_stuck_on(const Cell& variable) const {
+    return watch_ == nullptr &&
+           (refinement_.empty() || (kept_ == nullptr && refinement_.find(variable.as<Variable>().level) == nullptr));
+  }
   Value force_slowly(Value value);
   bool may_resume(const Cell& blocker);
   bool any_kept();

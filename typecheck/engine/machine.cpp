@@ -18,15 +18,21 @@ Value consume(Value call) {
   return Value::adopt(routine.consume(call.release()));
 }
 
+template <class N> [[gnu::always_inline]] inline Value construct(const Bindings<N>& env, const Construct<N>& it) {
+  return make_with<Compound>(Kind::constructor, &it.shape, it.arguments.size(), [&](std::size_t i) __attribute__((always_inline)) {
+    const TermView<N> field = it.arguments[i].term;
+    const auto* constant = field.template as<Construct>();
+    const bool is_constant = constant != nullptr && constant->arguments.empty();
+    return is_constant ? make<Compound>(Kind::constructor, &constant->shape) : delay<N>(env, field);
+  });
+}
+
 /// Like `delay`, but builds at once what costs no more than its thunk would.
 template <class N>
 [[gnu::always_inline]] inline Value argument_value(const Bindings<N>& env, TermView<N> term) {
   if (const auto* variable = term.template as<Var>()) return env[variable->index];
   if (term.template is<Lambda>()) return make<Function>(Kind::function, Closure(env, term));
-  if (const auto* it = term.template as<Construct>()) {
-    return make_with<Compound>(Kind::constructor, &it->shape, it->arguments.size(),
-                               [&](std::size_t i) { return delay<N>(env, it->arguments[i].term); });
-  }
+  if (const auto* it = term.template as<Construct>()) return construct(env, *it);
   return delay(env, term);
 }
 
@@ -79,7 +85,7 @@ class Run {
       case form<Apply>: return reduce(env, term.template get<Apply>());
       case form<Case>: return reduce(env, term.template get<Case>());
       case form<Lambda>: return give(make<Function>(Kind::function, std::move(focus_)));
-      case form<Construct>: return reduce(env, term.template get<Construct>());
+      case form<Construct>: return give(construct(env, term.template get<Construct>()));
       case form<Let>: return reduce(env, term.template get<Let>());
       case form<Annotation>: return go_to({env, term.template get<Annotation>().term});
       case form<Subst>: return reduce(env, term.template get<Subst>());
@@ -189,12 +195,6 @@ class Run {
     return select_branch(case_term, subject, [&](const Value& part) { return share(whnf(machine, part)); });
   }
 
-  template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, const Construct<N>& it) {
-    return give(make_with<Compound>(
-        Kind::constructor, &it.shape, it.arguments.size(),
-        [&](std::size_t i) __attribute__((always_inline)) { return delay<N>(env, it.arguments[i].term); }));
-  }
-
   //  let x = a in b  -->  b {a/x}
   template <class N> [[gnu::always_inline]] Next reduce(const Bindings<N>& env, const Let<N>& it) {
     return go_to(close(it.body, env, delay<N>(env, it.value)));
@@ -210,6 +210,13 @@ class Run {
   Closure focus_;
   Value result_;
 };
+
+/// Many thunks are of constructors, which need no run of the machine.
+[[gnu::always_inline]] inline Value value_of_thunk(Machine& machine, const Closure& text) {
+  if (text.form() != form<Construct>) return evaluate(machine, text);
+  if (!machine.budget.step()) return {};
+  return text.open([](const auto& env, auto term) { return construct(env, term.template get<Construct>()); });
+}
 
 }  // namespace
 
@@ -233,11 +240,11 @@ Cell* run_thunk(Machine& machine, Cell& thunk) {
     auto& folded = thunk.as<Folded>();
     if (folded.result) return folded.result.get();
     if (folded.definition != nullptr) machine.budget.note_unfolding(folded.definition);
-    folded.result = evaluate(machine, folded.closure);
+    folded.result = value_of_thunk(machine, folded.closure);
     return folded.result.get();
   }
   if (thunk.kind == Kind::call) return thunk.as<Call>().routine->force(&thunk);
-  Value result = evaluate(machine, thunk.as<Closed>().closure);
+  Value result = value_of_thunk(machine, thunk.as<Closed>().closure);
   if (!result) return nullptr;
   if (thunk.kind != Kind::thunk) return evaluated_cell(thunk);  // the budget's bystander has run it meanwhile
   std::destroy_at(&thunk.as<Closed>().closure);

@@ -8,11 +8,6 @@
 namespace pi {
 namespace {
 
-const Scratch& scratch_of(const Function& function) {
-  return function.lambda.open(
-      [](const auto&, auto term) -> const Scratch& { return term.template get<Lambda>().scratch; });
-}
-
 /// Counts a call, and says whether it is the one that makes compiling worth its cost.
 bool becomes_hot(const Machine& machine, const Scratch& scratch) {
   const std::uint32_t enough = machine.budget.limits().calls_before_compiling;
@@ -41,7 +36,7 @@ Cell* enter_cold(Entrance* entrance) noexcept {
   return compiled::without_throwing(machine, [&] {
     Cell** inputs = machine.handed_over(routine.inputs);
     Closure body = close_over(machine, routine.text, inputs);
-    for (Cell* input : std::span(inputs, routine.inputs)) Value::adopt(input);
+    release_all({inputs, routine.inputs});
     if (becomes_hot(machine, *routine.scratch)) compile(routine);
     return make<Closed>(Kind::thunk, std::move(body)).release();
   });

@@ -66,13 +66,20 @@ const Routine* count_call(Machine& machine, Function& function);
   return function.routine != nullptr ? function.routine : count_call(machine, function);
 }
 
+inline const Scratch& scratch_of(const Function& function) {
+  return function.lambda.open(
+      [](const auto&, auto term) -> const Scratch& { return term.template get<Lambda>().scratch; });
+}
+
 /// Tells a function its routine, if that has been compiled.
 inline void note_routine(Function& function) {
-  const auto content = [](const auto&, auto term) {
-    return term.template get<Lambda>().scratch.content.get();
-  };
-  const auto* routine = static_cast<const LambdaRoutine*>(function.lambda.open(content));
+  const auto* routine = static_cast<const LambdaRoutine*>(scratch_of(function).content.get());
   if (routine != nullptr && routine->is_compiled()) function.routine = routine;
+}
+
+/// Drops a reference to each.
+inline void release_all(std::span<Cell* const> inputs) {
+  for (Cell* input : inputs) Value::adopt(input);
 }
 
 /// Leaves the routine as it is if its code would be too long.

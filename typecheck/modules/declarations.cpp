@@ -57,7 +57,7 @@ struct DeclarationRules {
     }
     complete(checker, definition, declaration, !start.has_fault());
     if (declared == nullptr) return publish(checker, definition, declaration.name.span);
-    observe_global(empty_context(checker), definition, declaration.name.span);
+    if (checker.is_observed) observe_global(empty_context(checker), definition, declaration.name.span);
   }
 
   //  f : A    |- a <= A        |- a => A

@@ -8,13 +8,6 @@
 namespace pi::compiled {
 namespace {
 
-Slot slot_of_variable(const Placed& text) {
-  return text.open([](const auto& places, auto term) {
-    const auto* variable = term.template as<Var>();
-    return variable == nullptr ? Slot::none : places[variable->index];
-  });
-}
-
 /// What a case or a subst evaluates first.
 std::optional<Placed> awaited_subject(const Placed& text) {
   return text.open([](const auto& places, auto term) -> std::optional<Placed> {
@@ -44,9 +37,8 @@ Value constant_within(const Placed& text, std::size_t& nodes_left) {
   --nodes_left;
   return text.open([&]<class N>(const Places<N>& places, TermView<N> term) -> Value {
     if (const auto* it = term.template as<Numeral>()) return make<Number>(Kind::numeral, it->value);
+    if (const Value* type = bare_type(term)) return *type;
     if (const auto* it = term.template as<Constant>()) return value_of(it->keyword);
-    if (const auto* it = term.template as<Data>(); it && it->arguments.empty())
-      return as_datatype(*it->datatype).bare();
     const auto* it = term.template as<Construct>();
     if (it == nullptr) return {};
     Values fields;
@@ -58,6 +50,13 @@ Value constant_within(const Placed& text, std::size_t& nodes_left) {
 }
 
 }  // namespace
+
+Slot slot_of_variable(const Placed& text) {
+  return text.open([](const auto& places, auto term) {
+    const auto* variable = term.template as<Var>();
+    return variable == nullptr ? Slot::none : places[variable->index];
+  });
+}
 
 std::vector<Slot> slots_of(const Placed& text) {
   std::vector<Slot> found;

@@ -10,6 +10,9 @@ namespace pi::compiled {
 
 template <class N> using Places = rebound::ValueEnv<Slot, N>;
 
+/// `Slot::none` unless the term is a variable.
+Slot slot_of_variable(const Placed& text);
+
 /// The slots of its free variables, each once.
 std::vector<Slot> slots_of(const Placed& text);
 

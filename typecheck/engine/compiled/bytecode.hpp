@@ -20,7 +20,7 @@ struct Choice {
 };
 
 struct Choices {
-  std::vector<Choice> arms;  ///< by the address of the name, and otherwise in order
+  std::vector<Choice> arms;  ///< by the address of the name, each name once
   Destination zero, successor, otherwise, stuck;
 };
 

@@ -164,10 +164,12 @@ class Path {
   std::vector<Slot> values_of(std::span<const Placed> texts, Slot needed = Slot::none) {
     std::vector<Slot> values;
     values.reserve(texts.size());
-    for (const Placed& text : texts) slots_.reserve(slots_of(text));
+    std::vector<std::vector<Slot>> mentioned;
+    mentioned.reserve(texts.size());
+    for (const Placed& text : texts) slots_.reserve(mentioned.emplace_back(slots_of(text)));
     ++depth_;
     for (const Placed& text : texts) {
-      slots_.unreserve(slots_of(text));
+      slots_.unreserve(mentioned[values.size()]);
       const bool is_needed = slot_at(values.size()) == needed && text.form() == form<Apply>;
       slots_.reserve({&values.emplace_back(is_needed ? evaluated(text) : lazy(text)), 1});
     }
@@ -178,7 +180,7 @@ class Path {
 
   /// For a term that names a value, or is one.
   std::optional<Slot> immediate(const Placed& text) {
-    if (text.form() == form<Var>) return slots_of(text).front();
+    if (text.form() == form<Var>) return slot_of_variable(text);
     if (Value constant = constant_value(text)) return load(unit_.keep(std::move(constant)));
     if (text.form() == form<Ref>) {
       return text.open([&](const auto&, auto name) {

@@ -11,14 +11,6 @@ Cell* enter_from_outside(Entrance* entrance) noexcept;
 
 Entrance* entrance_of(const Call& call) { return call.routine->bytecode->entrance; }
 
-/// The thunk keeps its inputs until it has its result, so that it is intact if the budget refuses.
-Entrance* hand_over_shared(Call& call) {
-  const std::size_t count = call.count;
-  Cell** inputs = call.routine->machine->handed_over(count);
-  for (std::size_t i = 0; i < count; ++i) inputs[i] = Value::share(call.inputs()[i]).release();
-  return entrance_of(call);
-}
-
 Entrance* hand_over_unshared(Call& call) {
   const std::size_t count = call.count;
   Cell** inputs = call.routine->machine->handed_over(count);
@@ -46,13 +38,6 @@ struct Frame {
   Cell*& operator[](Slot slot) { return slots()[position_of(slot)]; }
   Cell** slots() { return reinterpret_cast<Cell**>(this + 1); }
 };
-
-/// Gives the borrowed value of a call that has been run.
-Cell* record_result(Cell& call, Value result) {
-  if (call.kind != Kind::call) return evaluated_cell(call);  // the budget's bystander has run it meanwhile
-  for (Cell* input : std::span(call.as<Call>().inputs(), call.count)) Value::adopt(input);
-  return become_evaluated(call, call.count, std::move(result));
-}
 
 /// One run, from an entrance to its result. Each operation gives the next, or null at the end.
 class Interpreter {
@@ -90,7 +75,7 @@ class Interpreter {
     const std::size_t bytes = sizeof(Frame) + body.slots * sizeof(Value);
     auto* frame = static_cast<Frame*>(allocate(bytes));
     if (frame == nullptr) [[unlikely]] {
-      for (Cell* input : std::span(inputs, count)) Value::adopt(input);
+      release_all({inputs, count});
       return deliver(nullptr);
     }
     frame->caller = std::exchange(frame_, frame);
@@ -147,7 +132,8 @@ class Interpreter {
     if (!is_interpreted_call(*suspended))
       return force(&machine_, suspended) == nullptr ? give_up(held) : again;
     await(again, held, Slot::none, suspended);
-    return enter(hand_over_shared(suspended->as<Call>()));
+    hand_over_shared(suspended->as<Call>());
+    return enter(entrance_of(suspended->as<Call>()));
   }
 
   /// Null if it has not been run.
@@ -306,7 +292,7 @@ Cell* enter_from_outside(Entrance* entrance) noexcept {
   if (!rebound::stack_is_low()) [[likely]]
     return Interpreter(machine).run(entrance);
   const std::size_t count = static_cast<Routine*>(entrance)->inputs;
-  for (Cell* input : std::span(machine.handed_over(count), count)) Value::adopt(input);
+  release_all({machine.handed_over(count), count});
   note_stack_is_low(&machine);
   return nullptr;
 }
@@ -316,12 +302,7 @@ Cell* consume_from_outside(Cell* call) noexcept {
   return entrance->enter(entrance);
 }
 
-Cell* force_from_outside(Cell* call) noexcept {
-  Entrance* entrance = hand_over_shared(call->as<Call>());
-  Cell* result = entrance->enter(entrance);
-  if (result != nullptr && result->kind == Kind::thunk) result = walk(entrance->machine, result);
-  return result == nullptr ? nullptr : record_result(*call, Value::adopt(result));
-}
+Cell* force_from_outside(Cell* call) noexcept { return force_through(entrance_of(call->as<Call>()), call); }
 
 }  // namespace
 

@@ -52,6 +52,12 @@ Entrance* enter_last(Machine& machine, Function& function, std::size_t count) {
   return return_value(machine, std::move(head));
 }
 
+/// For too few arguments.
+[[gnu::noinline]] Entrance* aim_short(Machine& machine, Function& function, std::size_t count) noexcept {
+  const auto argument = [arguments = machine.handed_over(count)](std::size_t i) { return Value::adopt(arguments[i]); };
+  return return_value(machine, without_throwing(machine, [&] { return apply_partly(function, count, argument); }));
+}
+
 [[gnu::noinline]] Entrance* aim_slowly(Machine& machine, Cell* head,
                                        std::span<const Brackets> brackets) noexcept {
   const std::size_t count = brackets.size();
@@ -65,7 +71,7 @@ Entrance* enter_last(Machine& machine, Function& function, std::size_t count) {
     auto& function = head->as<Function>();
     if (function.routine == nullptr) note_routine(function);
     const std::size_t lacking = arguments_lacking(function);
-    if (count < lacking) return return_value(machine, apply_partly(function, count, argument));
+    if (count < lacking) return aim_short(machine, function, count);
     return count == lacking ? enter_last(machine, function, count)
                             : aim_unevenly(machine, Value::share(head), brackets);
   });
@@ -73,6 +79,15 @@ Entrance* enter_last(Machine& machine, Function& function, std::size_t count) {
 }
 
 }  // namespace
+
+Cell* force_through(Entrance* entrance, Cell* call) noexcept {
+  hand_over_shared(call->as<Call>());
+  Cell* result = entrance->enter(entrance);
+  if (result != nullptr && result->kind == Kind::thunk) result = walk(entrance->machine, result);
+  return result == nullptr ? nullptr : record_result(*call, Value::adopt(result));
+}
+
+Cell* force_call(Cell* call) noexcept { return force_through(const_cast<Routine*>(call->as<Call>().routine), call); }
 
 bool refuel(Machine* machine, const Global* running) noexcept {
   if (running != nullptr) machine->budget.note_unfolding(running);
@@ -131,8 +146,10 @@ Cell* finish(Machine* machine, Cell* suspended) noexcept {
 
 Entrance* aim(Machine* machine, Cell* head, const Application* application) noexcept {
   const Routine* routine = head->kind == Kind::function ? head->as<Function>().routine : nullptr;
-  if (routine == nullptr || routine->captured + head->count + application->brackets.size() != routine->inputs)
-    return aim_slowly(*machine, head, application->brackets);
+  if (routine == nullptr) return aim_slowly(*machine, head, application->brackets);
+  const std::size_t given = routine->captured + head->count + application->brackets.size();
+  if (given < routine->inputs) return aim_short(*machine, head->as<Function>(), application->brackets.size());
+  if (given > routine->inputs) return aim_slowly(*machine, head, application->brackets);
   return enter_routine(*machine, head->as<Function>(), *routine);
 }
 

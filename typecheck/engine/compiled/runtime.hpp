@@ -29,6 +29,25 @@ struct Application {
 /// What to release when a routine gives up at one point. A slot may hold null.
 using Held = std::vector<Slot>;
 
+/// The thunk keeps its inputs until it has its result, so that it is intact if the budget refuses.
+inline void hand_over_shared(Call& call) {
+  const std::size_t count = call.count;
+  Cell** inputs = call.routine->machine->handed_over(count);
+  for (std::size_t i = 0; i < count; ++i) inputs[i] = Value::share(call.inputs()[i]).release();
+}
+
+/// Gives the borrowed value of a call that has been run.
+inline Cell* record_result(Cell& call, Value result) {
+  if (call.kind != Kind::call) return evaluated_cell(call);  // the budget's bystander has run it meanwhile
+  release_all({call.as<Call>().inputs(), call.count});
+  return become_evaluated(call, call.count, std::move(result));
+}
+
+/// `Routine::force`, for a call whose inputs are those of `entrance`.
+Cell* force_through(Entrance* entrance, Cell* call) noexcept;
+/// The same through its own routine.
+Cell* force_call(Cell* call) noexcept;
+
 bool refuel(Machine* machine, const Global* running) noexcept;
 void note_stack_is_low(Machine* machine) noexcept;
 void abandon(const Held* held, Cell* const* slots) noexcept;

@@ -1,12 +1,7 @@
 // The operations of a routine, for x86-64 under the System V calling convention.
 //
 // Slot i is at rsp + 8 i. No register lives from one operation to the next, except that rax may still hold
-// the slot that was last written. Code is written while its pages are not executable, and runs once they are
-// not writable. It holds the addresses of its machine and of its thread's pool.
-#include <sys/mman.h>
-#include <unistd.h>
-#include <xbyak/xbyak.h>
-
+// the slot that was last written. The code holds the addresses of its machine and of its thread's pool.
 #include <algorithm>
 #include <cstddef>
 #include <deque>
@@ -14,11 +9,11 @@
 #include <map>
 
 #include "typecheck/engine/compiled/assembler.hpp"
+#include "typecheck/engine/compiled/x86_code.hpp"
 
 namespace pi::compiled {
 namespace {
 
-constexpr std::size_t most_code_bytes = std::size_t{1} << 20;
 /// Each takes a memory mapping, of which a process has some 65,000.
 constexpr std::size_t most_lambdas = 10'000;
 
@@ -50,43 +45,23 @@ constexpr std::uint64_t header(Kind kind, std::size_t count, std::size_t spare =
          std::uint64_t{spare} << 8 * at::spare | std::uint64_t{count} << 8 * at::count;
 }
 
-struct Pages {
-  void* start = mmap(nullptr, most_code_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  std::size_t bytes = most_code_bytes;
-
-  Pages() = default;
-  Pages(const Pages&) = delete;
-  Pages& operator=(const Pages&) = delete;
-  ~Pages() {
-    if (start != MAP_FAILED) munmap(start, bytes);
-  }
-
-  bool make_executable(std::size_t used) {
-    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-    const std::size_t kept = (used + page - 1) / page * page;
-    if (kept < bytes && munmap(static_cast<std::byte*>(start) + kept, bytes - kept) == 0) bytes = kept;
-    return mprotect(start, bytes, PROT_READ | PROT_EXEC) == 0;
-  }
-};
-
-class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
+class X86Assembler final : public Assembler, X86Code {
  public:
   X86Assembler(LambdaRoutine& lambda, std::shared_ptr<Pages> pages)
-      : CodeGenerator(pages->bytes, pages->start),
+      : X86Code(*pages),
         lambda_(lambda),
         machine_(*lambda.machine),
-        pages_(std::move(pages)) {
-    setDefaultJmpNEAR(true);
-  }
+        pages_(std::move(pages)) {}
 
   void begin(Routine& routine, const Held& inputs) override {
-    Xbyak::Label& enter = label();
+    Mark& enter = label();
     Entrances& made = entrances_.emplace_back(Entrances{&routine});
-    made.force = aligned();
-    emit_force(routine.inputs, [&] { CodeGenerator::call(enter); });
+    // A lambda's calls are seldom suspended and shared, and this code is a third of a small one's.
+    made.force = &routine == &lambda_ ? std::bit_cast<const std::uint8_t*>(&force_call) : aligned();
+    if (&routine != &lambda_) emit_force(routine.inputs, [&] { call_mark(enter); });
     made.consume = aligned();
     emit_consume(routine.inputs);
-    L(enter);
+    put(enter);
     made.enter = getCurr();
     push(rbp);
     mov(rbp, rsp);
@@ -128,7 +103,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   }
 
   void publish() override {
-    if (hasUndefinedLabel() || !pages_->make_executable(getSize())) return;
+    if (!link() || !pages_->make_executable(getSize())) return;
     lambda_.parts.push_back(pages_);
     ++machine_.compiled_lambdas;
     for (const Entrances& made : entrances_) {
@@ -138,15 +113,15 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     }
   }
 
-  compiled::Label new_label() override {
+  Label new_label() override {
     label();
-    return static_cast<compiled::Label>(labels_.size() - 1);
+    return static_cast<Label>(labels_.size() - 1);
   }
-  void place(compiled::Label where) override {
-    L(label(where));
+  void place(Label where) override {
+    put(label(where));
     in_rax_ = Slot::none;
   }
-  void go_to(compiled::Label where) override { jmp(label(where)); }
+  void go_to(Label where) override { jmp(label(where)); }
 
   void load(const Value& fixed, Slot into) override {
     address(rax, &fixed);
@@ -165,14 +140,14 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   void load_null(Slot into) override { mov(slot(into), 0); }
 
   void force(Slot value, Slot into, const Held& held, const Held* others) override {
-    Xbyak::Label& done = label();
+    Mark& done = label();
     read(value);
     cmp(byte[rax + at::kind], code_of(Kind::folded));
     jbe(aside([&, value, others] {
       if (others != nullptr) emit_run_if_unshared(value, done, give_up(*others));
       emit_run_suspended(done, give_up(held));
     }));
-    L(done);
+    put(done);
     write(into);
   }
 
@@ -225,17 +200,17 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   }
 
   void release_if_any(Slot value) override {
-    Xbyak::Label& done = label();
+    Mark& done = label();
     mov(rdi, slot(value));
     test(rdi, rdi);
     jz(done, T_SHORT);
     emit_release();
-    L(done);
+    put(done);
   }
 
   void take_apart(Slot value, std::span<const Slot> kept, std::span<const Slot> dropped) override {
-    Xbyak::Label& shared = label();
-    Xbyak::Label& done = label();
+    Mark& shared = label();
+    Mark& done = label();
     const auto retain_kept = [this, fields = std::vector(kept.begin(), kept.end())] {
       in_rax_ = Slot::none;
       for (const Slot field : fields) retain(field);
@@ -252,15 +227,15 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     emit_free_constructor(kept.size() + dropped.size());
     for (const Slot field : dropped) release(field);
     jmp(done);
-    L(shared);
+    put(shared);
     retain_kept();
     dec(dword[rdi]);
-    L(done);
+    put(done);
     in_rax_ = Slot::none;
   }
 
   void spend(std::size_t steps, const Global* running, const Held& held) override {
-    Xbyak::Label& done = label();
+    Mark& done = label();
     address(rcx, &machine_.budget.fuel());
     sub(qword[rcx], static_cast<std::uint32_t>(steps));
     js(aside([&, running] {
@@ -270,12 +245,12 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
       jnz(done);
       jmp(give_up(held));
     }));
-    L(done);
+    put(done);
     in_rax_ = Slot::none;
   }
 
-  void match(Slot subject, std::span<const Arm> arms, compiled::Label otherwise,
-             compiled::Label stuck) override {
+  void match(Slot subject, std::span<const Arm> arms, Label otherwise,
+             Label stuck) override {
     read(subject);
     cmp(byte[rax + at::kind], code_of(Kind::constructor));
     jne(aside([this, stuck, zero = label_for_numeral(arms, 0, otherwise),
@@ -291,7 +266,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     emit_search(by_address(arms), label(otherwise));
   }
 
-  void require_refl(Slot proof, compiled::Label stuck) override {
+  void require_refl(Slot proof, Label stuck) override {
     read(proof);
     cmp(byte[rax + at::kind], code_of(Kind::refl));
     jne(label(stuck));
@@ -305,9 +280,9 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   /// Inline: a compiled function without an environment that lacks just these arguments.
   void aim(Slot head, const Application& application, Slot target) override {
     const auto count = static_cast<int>(application.brackets.size());
-    Xbyak::Label& done = label();
-    Xbyak::Label& next_held = label();
-    Xbyak::Label& other = aside([&] {
+    Mark& done = label();
+    Mark& next_held = label();
+    Mark& other = aside([&] {
       address(rdx, &application);
       invoke(compiled::aim);
       jmp(done);
@@ -324,14 +299,14 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     jne(other);
     test(ecx, ecx);
     jz(done, T_SHORT);
-    L(next_held);  // rdx is where `hand_over` began
+    put(next_held);  // rdx is where `hand_over` began
     mov(rdi, ptr[rsi + rcx * 8 + (at::function_arguments - words(1))]);
     inc(dword[rdi]);
     sub(rdx, words(1));
     mov(ptr[rdx], rdi);
     dec(ecx);
     jnz(next_held);
-    L(done);
+    put(done);
     write(target);
   }
 
@@ -377,7 +352,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     leave();
     cmp(byte[rax + at::kind], code_of(Kind::folded));
     jbe(aside([this] {
-      Xbyak::Label& other = label();
+      Mark& other = label();
       cmp(byte[rax + at::kind], code_of(Kind::call));
       jne(other, T_SHORT);
       cmp(dword[rax], 1);
@@ -385,7 +360,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
       mov(rdi, rax);
       mov(rax, ptr[rax + at::first]);
       jmp(ptr[rax + at::consume]);
-      L(other);
+      put(other);
       mov(rsi, rax);
       address(rdi, &machine_);
       address(rax, finish);
@@ -400,17 +375,17 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     const std::uint8_t *enter, *force, *consume;
   };
 
-  Xbyak::Label& label() { return labels_.emplace_back(); }
-  Xbyak::Label& label(compiled::Label which) { return labels_[static_cast<std::size_t>(which)]; }
+  Mark& label() { return labels_.emplace_back(); }
+  Mark& label(Label which) { return labels_[static_cast<std::size_t>(which)]; }
 
   /// The label of code that is seldom run, and is put after the routine.
-  Xbyak::Label& aside(std::function<void()> emit) {
+  Mark& aside(std::function<void()> emit) {
     return *asides_.emplace_back(&label(), std::move(emit)).first;
   }
 
   void emit_asides() {
     for (; !asides_.empty(); asides_.pop_front()) {
-      L(*asides_.front().first);
+      put(*asides_.front().first);
       in_rax_ = Slot::none;
       asides_.front().second();
     }
@@ -450,8 +425,8 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   }
 
   /// Points that hold the same slots share their code.
-  Xbyak::Label& give_up(const Held& held) {
-    Xbyak::Label*& known = exits_[held];
+  Mark& give_up(const Held& held) {
+    Mark*& known = exits_[held];
     if (known != nullptr) return *known;
     known = &aside([&] {
       address(rdi, &held);
@@ -480,17 +455,17 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
 
   /// Drops a reference to the cell in rdi.
   void emit_release() {
-    Xbyak::Label& done = label();
+    Mark& done = label();
     dec(dword[rdi]);
     jnz(done, T_SHORT);
     call_function(static_cast<void (*)(Cell*)>(destroy));
-    L(done);
+    put(done);
   }
 
   /// Leaves new memory in rax.
   void emit_allocate(std::size_t bytes, const Held& held) {
-    Xbyak::Label& done = label();
-    Xbyak::Label& fresh = aside([&, bytes] {
+    Mark& done = label();
+    Mark& fresh = aside([&, bytes] {
       mov(rsi, bytes);
       invoke(compiled::allocate);
       test(rax, rax);
@@ -510,7 +485,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     } else {
       jmp(fresh);
     }
-    L(done);
+    put(done);
   }
 
   /// Frees the cell in rdi, whose size is known. It keeps no register.
@@ -544,8 +519,8 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   }
 
   /// If the suspension in rax is a call that only the slot holds, its result takes its place there.
-  void emit_run_if_unshared(Slot owner, Xbyak::Label& done, Xbyak::Label& refused) {
-    Xbyak::Label& other = label();
+  void emit_run_if_unshared(Slot owner, Mark& done, Mark& refused) {
+    Mark& other = label();
     cmp(byte[rax + at::kind], code_of(Kind::call));
     jne(other);
     cmp(dword[rax], 1);
@@ -556,19 +531,19 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     emit_await_value(refused);
     mov(slot(owner), rax);
     jmp(done);
-    L(other);
+    put(other);
   }
 
   /// From a suspension in rax to its borrowed value.
-  void emit_run_suspended(Xbyak::Label& done, Xbyak::Label& refused) {
-    Xbyak::Label& not_evaluated = label();
-    Xbyak::Label& not_call = label();
-    Xbyak::Label& in_runtime = label();
+  void emit_run_suspended(Mark& done, Mark& refused) {
+    Mark& not_evaluated = label();
+    Mark& not_call = label();
+    Mark& in_runtime = label();
     cmp(byte[rax + at::kind], code_of(Kind::evaluated));
     jne(not_evaluated, T_SHORT);
     mov(rax, ptr[rax + at::first]);
     jmp(done);
-    L(not_evaluated);
+    put(not_evaluated);
     cmp(byte[rax + at::kind], code_of(Kind::call));
     jne(not_call, T_SHORT);
     mov(rdi, rax);
@@ -577,14 +552,14 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     test(rax, rax);
     jnz(done);
     jmp(refused);
-    L(not_call);
+    put(not_call);
     mov(rsi, rax);
     cmp(byte[rax + at::kind], code_of(Kind::folded));
     jne(in_runtime, T_SHORT);
     mov(rax, ptr[rax + at::folded_result]);
     test(rax, rax);
     jnz(done);
-    L(in_runtime);
+    put(in_runtime);
     invoke(compiled::force);
     test(rax, rax);
     jnz(done);
@@ -592,8 +567,8 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   }
 
   /// From what a routine has returned in rax to its value.
-  void emit_await_value(Xbyak::Label& refused) {
-    Xbyak::Label& done = label();
+  void emit_await_value(Mark& refused) {
+    Mark& done = label();
     test(rax, rax);
     jz(refused);
     cmp(byte[rax + at::kind], code_of(Kind::thunk));
@@ -604,30 +579,30 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
       jnz(done);
       jmp(refused);
     }));
-    L(done);
+    put(done);
   }
 
   /// With the constructor in rax and its name in rdx.
-  void emit_search(std::span<const Arm> arms, Xbyak::Label& otherwise) {
+  void emit_search(std::span<const Arm> arms, Mark& otherwise) {
     constexpr std::size_t few = 4;
     if (arms.size() > few) {
-      Xbyak::Label& upper = label();
+      Mark& upper = label();
       mov(rcx, hash_value(arms[arms.size() / 2].constructor));
       cmp(rdx, rcx);
       jae(upper);
       emit_search(arms.first(arms.size() / 2), otherwise);
-      L(upper);
+      put(upper);
       return emit_search(arms.subspan(arms.size() / 2), otherwise);
     }
     for (const Arm& arm : arms) {
-      Xbyak::Label& next = label();
+      Mark& next = label();
       mov(rcx, std::bit_cast<std::uint64_t>(arm.constructor));
       cmp(rdx, rcx);
       jne(next, T_SHORT);
       // Under a false hypothesis, a constructor of the same name can be of another datatype.
       cmp(word[rax + at::count], static_cast<std::uint32_t>(arm.fields));
       je(label(arm.body));
-      L(next);
+      put(next);
     }
     jmp(otherwise);
   }
@@ -644,7 +619,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
 
   /// The thunk keeps its inputs until it has its result, so that it is intact if the budget refuses.
   void emit_force(std::size_t inputs, const std::function<void()>& emit_call) {
-    Xbyak::Label& done = label();
+    Mark& done = label();
     const Xbyak::Address thunk = slot(slot_at(0));
     const Xbyak::Address result = slot(slot_at(1));
     push(rbp);
@@ -676,7 +651,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     mov(byte[rax + at::kind], code_of(Kind::evaluated));
     mov(ptr[rax + at::first], rdi);
     mov(rax, rdi);
-    L(done);
+    put(done);
     leave();
     ret();
   }
@@ -686,7 +661,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
     constexpr std::size_t most_fields = 4;
     for (std::size_t fields = 1; fields <= std::min(room, most_fields); ++fields) {
       if (room - fields > Cell::most_spare) continue;
-      Xbyak::Label& other = label();
+      Mark& other = label();
       mov(rcx, header(Kind::constructor, fields));
       cmp(ptr[rdi], rcx);
       jne(other);
@@ -699,7 +674,7 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
       mov(rax, thunk);
       leave();
       ret();
-      L(other);
+      put(other);
     }
   }
 
@@ -715,12 +690,12 @@ class X86Assembler final : public Assembler, Xbyak::CodeGenerator {
   LambdaRoutine& lambda_;
   Machine& machine_;
   std::shared_ptr<Pages> pages_;
-  std::deque<Xbyak::Label> labels_;
-  std::deque<std::pair<Xbyak::Label*, std::function<void()>>> asides_;
-  std::map<Held, Xbyak::Label*> exits_;
+  std::deque<Mark> labels_;
+  std::deque<std::pair<Mark*, std::function<void()>>> asides_;
+  std::map<Held, Mark*> exits_;
   std::vector<Entrances> entrances_;
   std::size_t frame_size_at_ = 0;
-  compiled::Label start_{};  ///< after the entrance of the routine at hand
+  Label start_{};  ///< after the entrance of the routine at hand
   Slot in_rax_ = Slot::none;
 };
 
