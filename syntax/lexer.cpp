@@ -69,12 +69,15 @@ class Lexer {
 
   [[gnu::flatten]] Lexed run() && {
     for (const char* next = begin_;;) {
-      while (*next == ' ') ++next;
+      next += *next == ' ' ? 1 : 0;  // the commonest gap, without a branch
       const TokenKind kind = kind_started_by[byte(*next)];
       if (kind == name) {
         next = scan_name(next);
       } else if (kind != stray) {
-        next = emit(kind, next, next + 1);
+        emit_at(offset(next++), 1, kind, {});
+      } else if (*next == ' ') {
+        while (*++next == ' ') {
+        }
       } else if (next != end_) {
         next = scan_other(next);
       } else {
@@ -94,9 +97,13 @@ class Lexer {
   void set_column(const char* place, std::uint32_t column) { column_minus_offset_ = column - offset(place); }
 
   const char* emit(TokenKind kind, const char* first, const char* last, Symbol symbol = {}) {
-    const Token token{span(first, last), symbol, column(first), kind};
-    result_.tokens.push_back(token);
+    emit_at(offset(first), static_cast<std::uint32_t>(last - first), kind, symbol);
     return last;
+  }
+
+  void emit_at(std::uint32_t begin, std::uint32_t size, TokenKind kind, Symbol symbol) {
+    const Token token{{begin, begin + size}, symbol, begin + column_minus_offset_, kind};
+    result_.tokens.push_back(token);
   }
 
   /// Keeps the column right across one character that may not be one byte and one column.
@@ -117,8 +124,9 @@ class Lexer {
     const char* last = first + 1;
     Digest digest;
     digest.add(*first);
-    while (ascii_continues_name[byte(*last)]) digest.add(*last++);
-    if (!is_ascii(*last)) [[unlikely]] {
+    std::size_t letter = byte(*last);
+    for (; ascii_continues_name[letter]; letter = byte(*++last)) digest.add(static_cast<char>(letter));
+    if (letter >= 0x80) [[unlikely]] {
       if (continues_name(character_at(last).code)) return scan_unicode_name(first);
     }
     const Symbol::Entry& word = symbols_.entry_for({first, last}, digest);

@@ -143,15 +143,15 @@ void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& 
   if (!written.arguments().empty()) resolve_arguments(scope, names, written, pattern, bound);
 }
 
-[[gnu::noinline]] void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& written, Pattern& pattern,
+[[gnu::noinline, gnu::flatten]] void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& written, Pattern& pattern,
                        PatternNames& bound) {
   rebound::check_stack();
   limit_arity(scope, written.arguments().size(), written.span);
-  pattern.arguments = Sequence<Pattern>(written.arguments().size());
-  pattern.shape.brackets = Sequence<Brackets>(written.arguments().size());
-  for (std::size_t i = 0; const named::Pattern& argument : written.arguments()) {
-    pattern.shape.brackets[i] = argument.head.brackets;
-    Pattern& resolved = pattern.arguments[i++];
+  pattern.arguments.reserve(written.arguments().size());
+  pattern.shape.brackets.reserve(written.arguments().size());
+  for (const named::Pattern& argument : written.arguments()) {
+    pattern.shape.brackets.push_back(argument.head.brackets);
+    Pattern& resolved = pattern.arguments.emplace_back();
     resolve_pattern(scope, names, argument, resolved, bound);
     pattern.variables += resolved.variables;
     if (!resolved.is_variable()) pattern.kind = Pattern::Kind::nested;
@@ -172,7 +172,7 @@ template <class N> struct Resolver {
   }
 
   [[gnu::always_inline]] Term<N> lone_name(Symbol name, Span name_span) const {
-    if (const auto local = names.find(name)) return {Var<N>{*local}, name_span};
+    if (auto local = names.find(name)) return {Var<N>{*local}, name_span};
     return lone_global(name, name_span);
   }
 
@@ -199,7 +199,7 @@ template <class N> struct Resolver {
 
   [[gnu::always_inline]] Branch<N> branch(const named::Pattern& written, const named::Expr* body) const {
     PatternNames bound;
-    const auto pattern = [&] {
+    const auto pattern = [&]() __attribute__((always_inline)) {
       Pattern result;
       resolve_pattern(scope, names, written, result, bound);
       return result;
@@ -210,6 +210,14 @@ template <class N> struct Resolver {
           [&](auto inner) { return resolve_result(scope, inner, *body, owner); });
     });
   }
+
+  /// Lets a vector make a branch where it is to stay. To move one takes as long as to resolve it.
+  struct BranchInPlace {
+    const Resolver& resolver;
+    const named::Branch& written;
+
+    [[gnu::always_inline]] operator Branch<N>() const { return resolver.branch(written.pattern, written.body); }
+  };
 
   /// For a constructor without fields.
   Branch<N> branch_for(Symbol constructor, const named::Expr* body) const {
@@ -237,7 +245,7 @@ template <class N> struct Resolver {
   }
 
   [[gnu::always_inline]] Term<N> apply_name(Symbol name, Span name_span, Arguments<N>&& arguments) const {
-    if (const auto local = names.find(name)) return apply({Var<N>{*local}, name_span}, std::move(arguments));
+    if (auto local = names.find(name)) return apply({Var<N>{*local}, name_span}, std::move(arguments));
     return apply_nonlocal(name, name_span, std::move(arguments));
   }
 
@@ -392,12 +400,11 @@ template <class N> struct Resolver {
   }
 
   [[gnu::noinline]] Term<N> operator()(const named::Case& it) const {
-    Case<N> result{part(it.scrutinee), {}, {Notation::plain}, {owner}};
-    result.branches.reserve(it.branches.size());
-    for (const named::Branch& written : it.branches) {
-      result.branches.push_back(branch(written.pattern, written.body));
-    }
-    return {std::move(result), span};
+    Term<N> scrutinee = part(it.scrutinee);
+    Sequence<Branch<N>> branches;
+    branches.reserve(it.branches.size());
+    for (const named::Branch& written : it.branches) branches.emplace_back(BranchInPlace{*this, written});
+    return {Case<N>{std::move(scrutinee), std::move(branches), {Notation::plain}, {owner}}, span};
   }
 
   [[gnu::noinline]] Term<N> operator()(const named::Subst& it) const {
@@ -493,6 +500,7 @@ DataBody resolve_data(ScopeCheck& scope, const named::Data& data) {
   return DataBody::bind({std::move(telescope), {binders}}, [&](auto size) {
     const auto constructors = [&]<class Inner>(Names<Inner> names) {
       ConstructorFields<Inner> fields;
+      fields.telescopes.reserve(data.constructors.size());
       for (const named::Constructor& constructor : data.constructors) {
         limit_arity(scope, constructor.fields.size(), constructor.name.span);
         fields.telescopes.push_back(resolve_telescope(scope, names, constructor.fields, nullptr));

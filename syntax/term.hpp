@@ -200,7 +200,7 @@ template <class N> struct DataParameters {
 };
 
 template <class N> struct ConstructorFields {
-  std::vector<Telescope<N>> telescopes;  ///< one for each constructor, in order
+  Sequence<Telescope<N>> telescopes;  ///< one for each constructor, in order
 };
 
 using DataBody =

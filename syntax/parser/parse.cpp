@@ -33,7 +33,7 @@ class Parser {
   explicit Parser(const ParseRequest& request)
       : request_(request),
         lexed_(lex(*request.source, request.symbols)),
-        state_{{*request.source, lexed_.comments, request.arena}, request.max_nesting},
+        state_{{*request.source, lexed_, request.arena}, request.max_nesting},
         next_(lexed_.tokens.data()),
         unmeasured_(next_) {}
 
@@ -323,7 +323,7 @@ std::optional<Misfit> find_misfit(const Source& text, bool infers) {
   Arena arena;
   const Lexed lexed = lex(text, symbols);
   const Token* const first = lexed.tokens.data();
-  detail::ParserState state{{text, lexed.comments, arena}, default_max_nesting};
+  detail::ParserState state{{text, lexed, arena}, default_max_nesting};
   if (infers) state.implicit.emplace(lexed.tokens);
   state.declaration_column = first->column;
   state.layout = {first->column, first};

@@ -24,8 +24,8 @@ void set_arguments(Pattern& pattern, std::span<const Pattern> arguments) {
 
 }  // namespace
 
-TreeBuilder::TreeBuilder(const Source& source, std::span<const Span> comments, Arena& arena)
-    : source_(source), comments_(comments), arena_(arena) {}
+TreeBuilder::TreeBuilder(const Source& source, const Lexed& lexed, Arena& arena)
+    : source_(source), first_token_(lexed.tokens.data()), comments_(lexed.comments), arena_(arena) {}
 
 void TreeBuilder::clear() {
   operands_.clear();
@@ -247,7 +247,8 @@ void TreeBuilder::fail(Match match) {
 }
 
 Span TreeBuilder::comment_above(const Token& token) const {
-  if (comments_.empty()) return {};
+  constexpr std::uint32_t shortest = 4;  // `--`, between two line ends
+  if (comments_.empty() || (&token != first_token_ && token.span.begin - (&token)[-1].span.end < shortest)) return {};
   const std::string_view text = source_.text();
   // Where the line begins, if nothing but blanks stands before `offset` on it.
   const auto line_begin = [&](std::uint32_t offset) -> std::optional<std::uint32_t> {

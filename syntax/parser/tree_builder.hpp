@@ -22,7 +22,7 @@ struct Match {
 /// an application, takes the one part before its match as well.
 class TreeBuilder {
  public:
-  TreeBuilder(const Source& source, std::span<const Span> comments, Arena& arena);
+  TreeBuilder(const Source& source, const Lexed& lexed, Arena& arena);
 
   // Terms
   void name(Match match) { push(match.first->span, named::Name{match.first->name}); }
@@ -113,6 +113,7 @@ class TreeBuilder {
   void declare(Match match, const Binder& name, const decltype(named::Declaration::form)& form);
 
   const Source& source_;
+  const Token* first_token_;
   std::span<const Span> comments_;
   Arena& arena_;
 

@@ -180,7 +180,7 @@ Values relevant_values_of_bodies(const Evaluator& evaluator, const Closure& text
 
 void add_unsolved(Evaluator& evaluator, const Value& value, MetaStates& unsolved) {
   boost::unordered_flat_set<const Cell*> visited;
-  std::vector<Value> parts{value};
+  Sequence<Value> parts{value};
   for (std::size_t next = 0; next < parts.size(); ++next) {
     evaluator.budget().step_or_throw();
     const Value part = parts[next];

@@ -52,7 +52,7 @@ void KeptEquations::keep(Value from, Value to) {
 /// Looks a bounded way into `whole`, and not under its binders.
 bool KeptEquations::is_part(const Value& part, const Value& whole) {
   constexpr std::size_t most_parts = 256;
-  std::vector<Value> parts{whole};
+  Sequence<Value> parts{whole};
   for (std::size_t next = 0; next < std::min(parts.size(), most_parts); ++next) {
     if (is_costly(evaluator_, parts[next])) continue;
     const Value value = evaluator_.force(parts[next]);

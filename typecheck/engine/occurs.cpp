@@ -63,7 +63,7 @@ class Purge {
   /// A value that holds a closure. A stand-in takes the place of what the closure holds and cannot be purged,
   /// which changes nothing if the stand-in in turn reduces away under the binders.
   Value binder(const Value& value) {
-    std::vector<Value> held;
+    Sequence<Value> held;
     add_parts(*value, held);
     const Value stand_in = evaluator_.fresh_variable({});
     const auto replaced = [&](const Value& part) {

@@ -5,12 +5,9 @@
 
 namespace pi {
 
-/// Whether `wanted` holds for a variable of the value, or of a solution that it leads to. Nothing is
-/// evaluated.
-template <class Wanted> bool any_variable(Evaluator& evaluator, const Value& value, Wanted wanted) {
+template <class Wanted> bool any_variable_within(Evaluator& evaluator, const Value& value, Wanted wanted) {
   constexpr std::size_t few = 32;  // below this many values, a set of those visited costs more than it saves
-  if (value->kind == Kind::variable && evaluator.solution_of(*value) == nullptr) return wanted(value);
-  std::vector<Value> pending;
+  Sequence<Value> pending;
   pending.reserve(few);
   pending.push_back(value);
   boost::unordered_flat_set<const Cell*> visited;
@@ -24,6 +21,14 @@ template <class Wanted> bool any_variable(Evaluator& evaluator, const Value& val
     add_parts(*part, pending);
   }
   return false;
+}
+
+/// Whether `wanted` holds for a variable of the value, or of a solution that it leads to. Nothing is
+/// evaluated.
+template <class Wanted>
+[[gnu::always_inline]] inline bool any_variable(Evaluator& evaluator, const Value& value, Wanted wanted) {
+  if (value->kind == Kind::variable && evaluator.solution_of(*value) == nullptr) return wanted(value);
+  return any_variable_within(evaluator, value, wanted);
 }
 
 /// A value equal to `value` that does not mention `variable`, if reducing gets rid of it; otherwise null.

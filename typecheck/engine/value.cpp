@@ -110,7 +110,7 @@ Value make_stuck(Value subject, Closure term) {
   return stuck;
 }
 
-void add_parts(Cell& cell, std::vector<Value>& parts) {
+void add_parts(Cell& cell, Sequence<Value>& parts) {
   const auto add_all = [&](std::span<Value> values) {
     parts.insert(parts.end(), values.begin(), values.end());
   };
@@ -154,7 +154,7 @@ void add_parts(Cell& cell, std::vector<Value>& parts) {
   }
 }
 
-void break_cycles(std::vector<Value> roots) {
+void break_cycles(Sequence<Value> roots) {
   boost::unordered_flat_set<const Cell*> seen;  // nothing is made meanwhile, so no address is used twice
   while (!roots.empty()) {
     const Value value = std::move(roots.back());

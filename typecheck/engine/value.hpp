@@ -243,10 +243,10 @@ class Constructed {
 
 /// Adds to `parts` the values that `cell` can reach in one step, without evaluating anything.
 /// A folded thunk reaches those of its term, and not its result.
-void add_parts(Cell& cell, std::vector<Value>& parts);
+void add_parts(Cell& cell, Sequence<Value>& parts);
 
 /// Makes the values that `roots` reach unusable, so that those in cycles are freed. `xs = Cons x (id xs)`
 /// makes such a cycle.
-void break_cycles(std::vector<Value> roots);
+void break_cycles(Sequence<Value> roots);
 
 }  // namespace pi

@@ -46,7 +46,7 @@ Loader::Loader(Options options)
     : options_(std::move(options)), dialect_(options_.dialect.value_or(options_.default_dialect)) {}
 
 Loader::~Loader() {
-  std::vector<Value> roots;
+  Sequence<Value> roots;
   for (const auto& module : modules_) {
     for (const Definition& definition : module->definitions) {
       if (!definition.function) roots.push_back(definition.value);
@@ -137,6 +137,7 @@ void Loader::check_module(Module& module, std::vector<Diagnostic> parse_errors) 
   being_checked_.push_back(&module);
   load_imports(module, module.tree.imports);
   module.globals.make_room_for(expected_names(module));
+  module.exports.reserve(module.tree.declarations.size());
   bring_into_scope(module.globals, *built_ins_, Origin::built_in);
   for (const Module* imported : module.imports) show_import(module, *imported);
   check_text(module, module.tree, std::move(parse_errors), FileSetting());

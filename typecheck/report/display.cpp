@@ -102,7 +102,7 @@ Value stuck_part(Checker& checker, const Value& value) {
   constexpr std::size_t most_parts = 64;
   constexpr std::uint64_t most_steps = 20'000;
   const Budget::Ration bound(checker.budget, most_steps);
-  std::vector<Value> parts{value};
+  Sequence<Value> parts{value};
   for (std::size_t next = 0; next < std::min(parts.size(), most_parts); ++next) {
     Value part = parts[next] ? checker.evaluator.try_force(parts[next]) : Value();
     Value subject;

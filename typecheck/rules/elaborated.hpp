@@ -46,11 +46,16 @@ template <class N, class Bound, class Judge>
                                          const rebound::PatternBind<Language, Bound, N>& binder,
                                          const Local* locals, Judge judge) {
   using Result = rebound::PatternBind<Language, Bound, N>;
-  return binder.open([&](auto size, const auto& body) __attribute__((always_inline)) {
+  const auto judge_body = [&](auto size, const auto& body) __attribute__((always_inline)) {
     auto elaborated = extended(context, size, locals, [&](const auto& inner) { return judge(inner, body); });
     return elaborated ? std::optional(Result::bind(binder.pattern(), size, std::move(*elaborated)))
                       : std::nullopt;
-  });
+  };
+  if constexpr (rebound::FixedPattern<Bound>) {
+    return judge_body(rebound::size_of<typename Bound::Bound>, binder.body());
+  } else {
+    return binder.open(judge_body);
+  }
 }
 
 /// The elaboration of some arguments, one after the other. It is built only once one of them changes.

@@ -31,9 +31,9 @@ inline std::vector<Binder> field_names(const Datatype& datatype, const Construct
 }
 
 /// The fields of one of the constructors of `type`, a value of the kind `datatype`, at its parameters.
-inline TelescopeClosure fields_of(const Value& type, const Constructor& constructor) {
+[[gnu::always_inline]] inline TelescopeClosure fields_of(const Value& type, const Constructor& constructor) {
   const Datatype& datatype = datatype_of(type);
-  return body_of(datatype).open([&](auto size, const auto& all) {
+  return body_of(datatype).open([&](auto size, const auto& all) __attribute__((always_inline)) {
     const std::span parameters = type->as<Compound>().fields();
     return TelescopeClosure(
         Bindings<Z>().append(size, [&](std::uint32_t i) { return parameters[i]; }),

@@ -197,7 +197,7 @@ void begin_copy(const Datatype& original, StratifiedDatatype& copy) {
 }  // namespace
 
 Strata::~Strata() {
-  std::vector<Value> roots;
+  Sequence<Value> roots;
   for (const StratifiedDefinition& definition : definitions_) {
     if (!definition.function) roots.push_back(definition.value);
   }

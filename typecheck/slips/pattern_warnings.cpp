@@ -113,7 +113,7 @@ void warn_of_doubtful_variables(Checker& checker, const Pattern& pattern, std::s
                                 Span body) {
   // Fields with short names, such as `n` and `xs`, are everywhere and mean nothing.
   constexpr std::size_t shortest_field = 3;
-  if (body == Span()) return;  // a copy, in a solution
+  if (bound.empty() || body == Span()) return;  // the latter is a copy, in a solution
   warn_of_repeats(checker, bound);
   for (const Local& variable : bound) {
     if (!is_written(variable)) continue;

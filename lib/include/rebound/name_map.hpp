@@ -1,7 +1,9 @@
 // From names to indices.
 #pragma once
 
+#include <algorithm>
 #include <boost/unordered/unordered_flat_map.hpp>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -39,15 +41,17 @@ template <class Name> class NameTable {
                                   static_cast<std::uint32_t>(bindings_.size() - 1));
   }
 
-  void pop_to(std::uint32_t size) {
-    for (; bindings_.size() > size; bindings_.pop_back()) {
-      if (bindings_.size() > unindexed) unindex_last();
-    }
+  [[gnu::always_inline]] void pop_to(std::uint32_t size) {
+    if (bindings_.size() > unindexed) [[unlikely]]
+      unindex_from(std::max(size, unindexed));
+    bindings_.erase(bindings_.begin() + size, bindings_.end());
   }
 
-  [[gnu::noinline]] void unindex_last() {
-    if (const auto found = latest_.find(bindings_.back().name); found != latest_.end())
-      found->second = bindings_.back().shadowed;
+  [[gnu::noinline]] void unindex_from(std::size_t first) {
+    for (std::size_t at = bindings_.size(); at-- > first;) {
+      if (const auto found = latest_.find(bindings_[at].name); found != latest_.end())
+        found->second = bindings_[at].shadowed;
+    }
   }
 
   /// The last of the first `size` bindings that has the name.
@@ -104,18 +108,21 @@ template <class Name, class N> class NameMap {
 
   /// Calls `body` with the map of the variables `name(0)`, `name(1)`, ..., of which the last is innermost.
   template <class P, class MakeName, class Body>
-  decltype(auto) with(Size<P> size, MakeName name, Body body) const {
-    if (table_->bindings_.size() != size_)
-      throw std::logic_error("only the innermost name map can be extended");
+  [[gnu::always_inline]] decltype(auto) with(Size<P> size, MakeName name, Body body) const {
+    if (table_->bindings_.size() != size_) refuse_outer_map();
     const Restore restore{*this};
     for (std::uint32_t i = 0; i < size.count(); ++i) table_->push(name(i));
     return body(NameMap<Name, Plus<P, N>>(detail::Trusted{}, *table_, size_ + size.count()));
   }
 
  private:
+  [[noreturn, gnu::noinline]] static void refuse_outer_map() {
+    throw std::logic_error("only the innermost name map can be extended");
+  }
+
   struct Restore {
     const NameMap& outer;
-    ~Restore() { outer.table_->pop_to(outer.size_); }
+    [[gnu::always_inline]] ~Restore() { outer.table_->pop_to(outer.size_); }
   };
 
   NameTable<Name>* table_;
