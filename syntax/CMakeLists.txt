@@ -23,6 +23,11 @@ target_link_libraries(pi_syntax PUBLIC rebound::rebound utf8proc)
 set_target_properties(pi_syntax PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 file(GLOB slip_sources CONFIGURE_DEPENDS slips/*.cpp)
 set_source_files_properties(${slip_sources} PROPERTIES UNITY_GROUP slips)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC does not flatten all of Spirit's layers in rules that call one another.
+  set_property(SOURCE parser/grammar.cpp PROPERTY COMPILE_OPTIONS --param=max-inline-insns-single=2000
+               --param=inline-unit-growth=1000 --param=large-function-growth=1000)
+endif()
 if(WASI)
   set_property(SOURCE fmt_library.cpp unscope.cpp parser/explain.cpp printer/print.cpp PROPERTY COMPILE_OPTIONS ${COLD_CODE})
 endif()

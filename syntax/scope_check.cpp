@@ -165,10 +165,12 @@ template <class N> struct Resolver {
   Span span;
   const Global* owner;
 
-  /// Half of all terms are names, which need no dispatch.
+  /// Most terms are names and applications, which need no dispatch.
   [[gnu::always_inline]] Term<N> part(const named::Expr* expr) const {
     const auto* name = std::get_if<named::Name>(&expr->form);
-    return name != nullptr ? lone_name(name->name, expr->span) : resolve_result(scope, names, *expr, nullptr);
+    if (name != nullptr) return lone_name(name->name, expr->span);
+    const auto* call = std::get_if<named::Apply>(&expr->form);
+    return call != nullptr ? Resolver{scope, names, expr->span, nullptr}(*call) : resolve_result(scope, names, *expr, nullptr);
   }
 
   [[gnu::always_inline]] Term<N> lone_name(Symbol name, Span name_span) const {
@@ -295,6 +297,7 @@ template <class N> struct Resolver {
   }
 
   [[gnu::noinline, gnu::flatten]] Term<N> operator()(const named::Apply& it) const {
+    rebound::check_stack();
     Arguments<N> arguments;
     arguments.reserve(it.arguments.size());
     const named::Expr* head = spine(it, arguments);

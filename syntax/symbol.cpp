@@ -42,8 +42,10 @@ const Symbol::Entry& Symbols::search(std::string_view text, Digest digest) {
   const bool is_exact = text.size() <= Digest::exact_size;
   if (!is_exact) digest.bits |= std::uint64_t{1} << 63;
   for (std::size_t next = home_of(digest); slots_[next].entry != nullptr; next = after(next)) {
-    const Slot& slot = slots_[next];
-    if (slot.digest == digest && (is_exact || slot.entry->text == text)) return *slot.entry;
+    const Slot slot = slots_[next];
+    if (slot.digest != digest || (!is_exact && slot.entry->text != text)) continue;
+    std::swap(slots_[next], slots_[home_of(digest)]);  // it is likely to come again soon
+    return *slot.entry;
   }
   return add(text, digest);
 }
@@ -57,9 +59,7 @@ const Symbol::Entry& Symbols::search(std::string_view text, Digest digest) {
 }
 
 void Symbols::place(Slot slot) {
-  std::size_t next = home_of(slot.digest);
-  while (slots_[next].entry != nullptr) next = after(next);
-  slots_[next] = slot;
+  for (std::size_t next = home_of(slot.digest); slot.entry != nullptr; next = after(next)) std::swap(slot, slots_[next]);
   ++count_;
 }
 

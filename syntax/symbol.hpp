@@ -98,7 +98,7 @@ class Symbols {
   void grow();
 
   unsigned unused_bits_;     ///< of a digest, in choosing its home
-  std::vector<Slot> slots_;  ///< a power of two; a word is in the first from its home on that was free
+  std::vector<Slot> slots_;  ///< a power of two; none is free between a word and its home
   std::size_t count_ = 0;
   Arena entries_;
 };

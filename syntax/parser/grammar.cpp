@@ -140,10 +140,12 @@ constexpr auto square_argument = ahead<K::open_square> >> (labelled |
     (!ahead<K::open_square, bindable, K::colon> >> !at_function_type >>
      build<&Tree::square_argument>(open_square > term > close_square)));
 constexpr auto argument = variable | (ahead<tokens::compound_starts> >> (square_argument | compound)) | blank;
-constexpr auto application_def = procedure((variable | compound) >> -build<&Tree::application>(+argument));
+constexpr auto head_and_arguments = (variable | compound) >>
+    -(ahead<tokens::term_starts | K::wildcard> >> build<&Tree::application>(+argument));
+constexpr auto application_def = procedure(head_and_arguments);
 
 constexpr auto equality = called(expectation::term,
-    application >> *(ahead<K::equals> >> inside_type >> build<&Tree::equality>(equals > deeper > application)));
+    head_and_arguments >> *(ahead<K::equals> >> inside_type >> build<&Tree::equality>(equals > deeper > application)));
 constexpr auto arrows = called(expectation::term,
     equality >> -(ahead<K::arrow> >> build<&Tree::arrows>(+(arrow > deeper > equality))));
 // Many terms are one name, and need not go down through all the operators to be found so.

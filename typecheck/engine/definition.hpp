@@ -79,6 +79,8 @@ struct Constructor {
   Span span;
   Span comment;
   bool has_equation = false;
+
+  bool is_constant() const { return shape.brackets.empty() && !has_equation; }
 };
 
 struct Datatype : Entity {

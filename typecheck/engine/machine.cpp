@@ -42,11 +42,7 @@ template <class N>
     return term.match([&](const Pi<N>&) { return make<Closed>(Kind::pi, closure); },
                       [&](const Numeral<N>& it) { return make<Number>(Kind::numeral, it.value); },
                       [&](const Data<N>&) { return fold(env, term); },
-                      [&](const Equality<N>& it) {
-                        return make_with<Compound>(Kind::equality, nullptr, 2, [&](std::size_t i) {
-                          return fold<N>(env, i == 0 ? it.left : it.right);
-                        });
-                      },
+                      [&](const Equality<N>&) { return fold(env, term); },
                       [&](const Constant<N>& it) { return value_of(it.keyword); },
                       [&](const auto&) { return make_atom(Kind::unknown); });
   });

@@ -3,7 +3,7 @@
 namespace pi {
 namespace {
 
-/// Leaves a datatype folded, so that one of any depth takes constant time.
+/// Leaves all types folded, so that one of any depth takes constant time.
 [[gnu::always_inline]] inline Value fold_shallowly(const Bindings<N>& env, TermView<N> term) {
   switch (term.form()) {
     case form<Ref>: return delay(env, term);
@@ -15,19 +15,28 @@ namespace {
   }
 }
 
+[[gnu::always_inline]] inline Value fold_part(const Bindings<N>& env, TermView<N> term) {
+  if (const Var<N>* variable = term.as<Var>()) return env[variable->index];
+  const Value* bare = bare_type(term);
+  return bare != nullptr ? *bare : fold_shallowly(env, term);
+}
+
 [[gnu::noinline]] Value make_datatype(const Bindings<N>& env, const Data<N>& type) {
-  return make_with<Compound>(Kind::datatype, &type.shape, type.arguments.size(), [&](std::size_t i) {
-    const TermView<N> argument = type.arguments[i].term;
-    if (const Var<N>* variable = argument.as<Var>()) return env[variable->index];
-    const Value* bare = bare_type(argument);
-    return bare != nullptr ? *bare : fold_shallowly(env, argument);
-  });
+  return make_with<Compound>(Kind::datatype, &type.shape, type.arguments.size(),
+                             [&](std::size_t i) { return fold_part(env, type.arguments[i].term); });
+}
+
+[[gnu::noinline]] Value make_equality(const Bindings<N>& env, const Equality<N>& type) {
+  return make_with<Compound>(Kind::equality, nullptr, 2,
+                             [&](std::size_t i) { return fold_part(env, i == 0 ? type.left : type.right); });
 }
 
 }  // namespace
 
 [[gnu::noinline]] Value fold_compound_in(const Bindings<N>& env, TermView<N> term) {
-  return term.is<Data>() ? make_datatype(env, term.get<Data>()) : fold_shallowly(env, term);
+  if (const Data<N>* type = term.as<Data>()) return make_datatype(env, *type);
+  if (const Equality<N>* type = term.as<Equality>()) return make_equality(env, *type);
+  return fold_shallowly(env, term);
 }
 
 Value fold(const Closure& closure) {

@@ -25,7 +25,7 @@ template <class N> [[gnu::always_inline]] inline const Value* bare_type(TermView
 Value fold_compound_in(const Bindings<N>& env, TermView<N> term);
 
 /// Like `delay`, but the value can be shown as it was written even after it has been evaluated.
-/// A datatype takes no evaluation, so only its arguments are folded.
+/// A datatype or an equation takes no evaluation, so only its parts are folded.
 template <class N> [[gnu::always_inline]] inline Value fold(const Bindings<N>& env, TermView<N> term) {
   if (const auto* variable = term.template as<Var>()) return env[variable->index];
   if (const Value* type = bare_type(term)) return *type;

@@ -243,6 +243,10 @@ bool is_plainly_complete(const Evaluator& evaluator, const Datatype& datatype, c
   const std::span named = std::span(term.branches).first(term.branches.size() - (has_catch_all ? 1 : 0));
   const std::span all = datatype.constructors;
   if (has_catch_all ? all.size() > most_constructors : all.size() != named.size()) return false;
+  const auto is_of = [](const Branch<N>& branch, const Constructor& constructor) {
+    return branch.pattern().kind == Pattern::Kind::flat && branch.pattern().shape.name == constructor.shape.name;
+  };
+  if (!has_catch_all && std::ranges::equal(named, all, is_of)) return true;  // in the order of the declaration
   boost::container::small_vector<bool, most_constructors> is_named(all.size(), false);
   for (const Branch<N>& branch : named) {
     const Pattern& pattern = branch.pattern();

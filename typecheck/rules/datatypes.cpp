@@ -187,6 +187,7 @@ Elaborated<N> check_constructor(const Context<N>& context, const Term<N>& writte
   const Construct<N>& value = term.get<Construct>();
   const Constructor& constructor =
       constructor_for(context, value.shape, term.note(), value.name_span.value, datatype, reject::Use::term);
+  if (constructor.is_constant()) return whole;
   Elaborated<N> checked =
       check_arguments(context, term, value, fields_of(datatype, constructor), Relevance::by_brackets);
   return checked ? std::move(checked) : std::move(whole);

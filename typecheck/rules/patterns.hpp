@@ -15,6 +15,9 @@ struct Matched {
   Value datatype;
 };
 
+template <class Written, class Reader>
+Value assume_fields(Unifier& unifier, Written& pattern, const Shape& shape, TelescopeClosure telescope, Reader& reader);
+
 /// Assumes the equations of a pattern's constructors, and gives the pattern as a value.
 ///
 ///                           data T D where C of E    G |- ps : E {as/D} -| G'
@@ -25,14 +28,21 @@ struct Matched {
 /// value is then `reader.variable(pattern, field, type)`. `reader.impossible(pattern)` is told of an equation
 /// that cannot hold. `field` is null for the whole pattern.
 template <class Written, class Reader>
-Value assume_pattern(Unifier& unifier, Written& pattern, const Binder* field, const Value& type,
+[[gnu::always_inline]] inline Value assume_pattern(Unifier& unifier, Written& pattern, const Binder* field, const Value& type,
                      Reader& reader) {
-  rebound::check_stack();
   const auto [constructor, datatype] = reader.constructor(pattern, field, type);
   if (constructor == nullptr) return reader.variable(pattern, field, type);
+  const Shape& shape = pattern.shape == constructor->shape ? pattern.shape : constructor->shape;
+  if (constructor->is_constant()) return make<Compound>(Kind::constructor, &shape);
+  return assume_fields(unifier, pattern, shape, fields_of(datatype, *constructor), reader);
+}
+
+template <class Written, class Reader>
+[[gnu::noinline]] Value assume_fields(Unifier& unifier, Written& pattern, const Shape& shape, TelescopeClosure telescope, Reader& reader) {
+  rebound::check_stack();
   Values fields;
   walk(
-      fields_of(datatype, *constructor),
+      std::move(telescope),
       [&](const Binder& binder, const Value& field_type) {
         return fields.emplace_back(
             assume_pattern(unifier, pattern.arguments[fields.size()], &binder, field_type, reader));
@@ -40,7 +50,7 @@ Value assume_pattern(Unifier& unifier, Written& pattern, const Binder* field, co
       [&](const Value& left, const Value& right) {
         if (unifier.assume(left, right) == Unified::impossible) reader.impossible(pattern);
       });
-  return make_constructor(pattern.shape == constructor->shape ? pattern.shape : constructor->shape, fields);
+  return make_constructor(shape, fields);
 }
 
 /// In the `implicit` dialect. False if the equations turn out to be impossible.

@@ -19,22 +19,34 @@ template <class Sort, class SameFree> struct Comparison {
   SameFree same_free;
   std::size_t nodes_left;
 
-  template <class L> bool operator()(TermView<L, Erased> a, TermView<L, Erased> b, std::uint32_t bound) {
+  template <class L>
+  [[gnu::always_inline]] bool operator()(TermView<L, Erased> a, TermView<L, Erased> b, std::uint32_t bound) {
     if (plain && a.identity() == b.identity()) return true;
     if (a.form() != b.form() || nodes_left == 0) return false;
     --nodes_left;
+    if constexpr (has_variables<L>) {
+      if (const auto* left = a.template as<Var>()) return variables<L>(*left, b.template get<Var>(), bound);
+    }
+    return nodes(a, b, bound);
+  }
+
+  template <class L> bool variables(const Var<Erased>& a, const Var<Erased>& b, std::uint32_t bound) {
+    const std::uint32_t i = a.index.distance();
+    const std::uint32_t j = b.index.distance();
+    if constexpr (!plain) {
+      if (is_sort<Sort, L>() && i >= bound && j >= bound) return same_free(i - bound, j - bound);
+    }
+    return i == j;
+  }
+
+  /// For two terms of one form.
+  template <class L> bool nodes(TermView<L, Erased> a, TermView<L, Erased> b, std::uint32_t bound) {
     check_stack();
     return a.match([&]<template <class> class Form>(const Form<Erased>& left) {
-      const Form<Erased>& right = *b.template as<Form>();
       if constexpr (std::is_same_v<Form<Erased>, Var<Erased>>) {
-        const std::uint32_t i = left.index.distance();
-        const std::uint32_t j = right.index.distance();
-        if constexpr (!plain) {
-          if (is_sort<Sort, L>() && i >= bound && j >= bound) return same_free(i - bound, j - bound);
-        }
-        return i == j;
+        return variables<L>(left, b.template get<Form>(), bound);
       } else {
-        return fields(left, right, bound);
+        return fields(left, b.template get<Form>(), bound);
       }
     });
   }
