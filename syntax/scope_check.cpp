@@ -287,7 +287,7 @@ template <class N> struct Resolver {
     return spine(written, arguments);
   }
 
-  [[gnu::noinline]] Term<N> operator()(const named::Name& it) const { return lone_name(it.name, span); }
+  Term<N> operator()(const named::Name& it) const { return lone_name(it.name, span); }
 
   Term<N> operator()(const named::Constant& it) const { return {Constant<N>{it.keyword, {it.keyword == Keyword::type ? scope.universe : nullptr}}, span}; }
 
@@ -499,8 +499,9 @@ Term<Z> resolve_definition(ScopeCheck& scope, const named::Expr& body) {
 DataBody resolve_data(ScopeCheck& scope, const named::Data& data) {
   const Names<Z> no_names = scope.locals.empty();
   Telescope<Z> telescope = resolve_telescope(scope, no_names, data.parameters, nullptr);
-  const std::vector<Binder> binders = rebound::declared_names(telescope);
-  return DataBody::bind({std::move(telescope), {binders}}, [&](auto size) {
+  std::vector<Binder> declared = rebound::declared_names(telescope);
+  const std::span<const Binder> binders = declared;  // which stay where they are when the vector moves
+  return DataBody::bind({std::move(telescope), {std::move(declared)}}, [&](auto size) {
     const auto constructors = [&]<class Inner>(Names<Inner> names) {
       ConstructorFields<Inner> fields;
       fields.telescopes.reserve(data.constructors.size());

@@ -16,22 +16,29 @@ const utf8proc_uint8_t* bytes_of(std::string_view text) {
   return reinterpret_cast<const utf8proc_uint8_t*>(text.data());
 }
 
-}  // namespace
-
-Character first_character(std::string_view text) {
-  const auto first = static_cast<unsigned char>(text.front());
-  if (first < 0x80) return {first, 1};
+[[gnu::noinline]] Character first_long_character(std::string_view text) {
   utf8proc_int32_t code = 0;
   const auto size = utf8proc_iterate(bytes_of(text), std::ssize(text), &code);
   if (size <= 0) return {replacement_character, 1};
   return {static_cast<char32_t>(code), static_cast<std::uint32_t>(size)};
 }
 
-void append_utf8(std::string& text, char32_t code) {
-  if (code < 0x80) return text.push_back(static_cast<char>(code));
+[[gnu::noinline]] void append_long_character(std::string& text, char32_t code) {
   std::array<utf8proc_uint8_t, 4> bytes{};
   const auto size = utf8proc_encode_char(static_cast<utf8proc_int32_t>(code), bytes.data());
   text.append(bytes.begin(), bytes.begin() + size);
+}
+
+}  // namespace
+
+Character first_character(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text.front());
+  return first < 0x80 ? Character{first, 1} : first_long_character(text);
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  if (code < 0x80) return text.push_back(static_cast<char>(code));
+  append_long_character(text, code);
 }
 
 bool is_control(char32_t code) {

@@ -49,6 +49,15 @@ bool lists_memory(std::string_view controllers) {
          controllers.find(",memory,") != std::string_view::npos;
 }
 
+void tune_allocator() {
+#ifdef M_ARENA_MAX
+  mallopt(M_ARENA_MAX, 1);  // a thread's own arena reserves address space 128 MiB at a time
+  // The tokens of a large file then leave their pages to its terms, and fresh pages are slow to touch.
+  mallopt(M_MMAP_THRESHOLD, 8 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+}
+
 }  // namespace
 
 std::size_t container_memory() {
@@ -68,13 +77,8 @@ std::size_t container_memory() {
   return least_limit("/sys/fs/cgroup", unified, "/memory.max");
 }
 
-void limit_heap(std::size_t bytes) {
-#ifdef M_ARENA_MAX
-  mallopt(M_ARENA_MAX, 1);  // a thread's own arena reserves address space 128 MiB at a time
-  // The tokens of a large file then leave their pages to its terms, and fresh pages are slow to touch.
-  mallopt(M_MMAP_THRESHOLD, 8 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
-#endif
+void prepare_heap(std::size_t bytes) {
+  tune_allocator();
   rlimit data{};
   if (getrlimit(RLIMIT_DATA, &data) != 0) return;
   data.rlim_cur = std::min<rlim_t>(data.rlim_cur, bytes);

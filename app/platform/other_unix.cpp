@@ -13,7 +13,7 @@ namespace pi::app::platform {
 
 std::size_t container_memory() { return SIZE_MAX; }
 
-void limit_heap(std::size_t /*bytes*/) {}
+void prepare_heap(std::size_t /*bytes*/) {}
 
 std::size_t peak_bytes() {
 #ifdef __APPLE__

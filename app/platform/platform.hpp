@@ -16,8 +16,8 @@ namespace pi::app::platform {
 /// The limit of a container that the process is in; `SIZE_MAX` if there is none.
 std::size_t container_memory();
 
-/// Makes allocation fail beyond so many bytes, where the system can.
-void limit_heap(std::size_t bytes);
+/// Tunes the allocator, and makes it fail beyond so many bytes, where the system can.
+void prepare_heap(std::size_t bytes);
 
 /// The most memory that the process has had resident.
 std::size_t peak_bytes();

@@ -19,7 +19,7 @@ host_terminal_width(int);
 std::size_t container_memory() { return SIZE_MAX; }
 std::size_t address_space() { return SIZE_MAX; }
 std::size_t physical_memory() { return SIZE_MAX; }
-void limit_heap(std::size_t /*bytes*/) {}
+void prepare_heap(std::size_t /*bytes*/) {}
 
 std::size_t peak_bytes() { return host_peak_bytes(); }
 

@@ -59,7 +59,7 @@ void fit_to_machine(Options& options, const char* started_as) {
 }
 
 void run_within(const Limits& limits, const std::function<void()>& work) {
-  if (!is_sanitized) platform::limit_heap(stack_bytes(limits) + (2 * limits.memory) + overhead);
+  if (!is_sanitized) platform::prepare_heap(stack_bytes(limits) + (2 * limits.memory) + overhead);
   platform::run_on_stack(work, stack_bytes(limits));
 }
 

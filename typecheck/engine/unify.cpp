@@ -38,7 +38,8 @@ Unified Unifier::keep_stuck() {
   KeptEquations& kept = evaluator_.kept();
   for (;;) {
     evaluator_.budget().step_or_throw();
-    std::vector<ValuePair> again = std::exchange(postponed_, {});
+    std::vector<ValuePair> again(postponed_.begin(), postponed_.end());
+    postponed_.clear();
     if (again.empty()) {
       if (again = kept.take_outdated(); again.empty()) return Unified::solved;
     } else {

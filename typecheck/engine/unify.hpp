@@ -22,7 +22,7 @@ class Unifier {
   Unified assume(const Value& a, const Value& b, Effort effort = Effort::full);
 
   /// The equations that have taught nothing so far, with their sides evaluated.
-  const std::vector<std::pair<Value, Value>>& stuck() const { return postponed_; }
+  const Sequence<std::pair<Value, Value>>& stuck() const { return postponed_; }
 
   /// Keeps those for the rest of the branch, and looks again at the ones that were kept before.
   Unified keep_stuck();
@@ -45,7 +45,7 @@ class Unifier {
   bool was_seen(const Value& a, const Value& b);
 
   Evaluator& evaluator_;
-  std::vector<std::pair<Value, Value>> postponed_;
+  Sequence<std::pair<Value, Value>> postponed_;
   std::pair<Value, Value> clash_;
   Effort effort_ = Effort::full;
   std::vector<Value> spared_;

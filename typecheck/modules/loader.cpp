@@ -31,6 +31,8 @@ void show_import(Module& importer, const Module& imported) {
   bring_into_scope(importer.globals, imported, imported.is_library ? Origin::library : Origin::imported);
 }
 
+std::filesystem::path folder_of(const Source& source) { return std::filesystem::path(source.name()).parent_path(); }
+
 /// A guess, so that a module's table of names seldom grows. A large import is not copied into it.
 std::size_t expected_names(const Module& module) {
   constexpr std::size_t built_in = 10;
@@ -98,10 +100,10 @@ void Loader::check_built_ins() {
   check_declarations(*checker_, module.tree.declarations.subspan(1), FileSetting());
 }
 
-Module& Loader::new_module(const std::shared_ptr<const Source>& source, const std::string& path) {
+Module& Loader::new_module(std::shared_ptr<const Source> source, std::filesystem::path folder) {
   Module& module = *modules_.emplace_back(std::make_unique<Module>());
-  module.folder = std::filesystem::path(path).parent_path();
-  module.source = source;
+  module.folder = std::move(folder);
+  module.source = std::move(source);
   return module;
 }
 
@@ -122,7 +124,7 @@ std::vector<Diagnostic> Loader::parse(Module& module, std::optional<Dialect> cho
 }
 
 const Module& Loader::check(const std::shared_ptr<const Source>& source) {
-  Module& root = new_module(source, source->name());
+  Module& root = new_module(source, folder_of(*source));
   std::vector<Diagnostic> errors = parse(root, options_.dialect, options_.default_dialect);
   if (root.tree.is_safe && options_.safe == Options::Safe::by_pragma) options_.safe = Options::Safe::always;
   start(root.tree.dialect);
@@ -158,7 +160,7 @@ void Loader::check_text(Module& module, const named::Module& text, std::vector<D
 
 Module& Loader::new_module_inside(const std::shared_ptr<const Source>& source, const Module* outer) {
   start(std::nullopt);
-  Module& module = new_module(source, source->name());
+  Module& module = new_module(source, folder_of(*source));
   module.infers = outer == nullptr ? dialect_ == Dialect::implicit : outer->infers;
   bring_into_scope(module.globals, *built_ins_, Origin::built_in);
   if (outer == nullptr) return module;
@@ -199,15 +201,16 @@ void Loader::load_imports(Module& importer, std::span<const Binder> names) {
 const Module* Loader::load(Module& importer, const Binder& name, std::span<const std::filesystem::path> folders) {
   for (const std::filesystem::path& folder : folders) {
     bool is_found = false;
-    const Module* module = load_file(importer, name, module_file(folder, name.name.text()), is_found);
+    const Module* module = load_from(importer, name, folder, is_found);
     if (is_found) return module;
   }
   checker_->report(missing_module(options_, importer, name));
   return nullptr;
 }
 
-const Module* Loader::load_file(Module& importer, const Binder& name, const std::string& path,
+const Module* Loader::load_from(Module& importer, const Binder& name, const std::filesystem::path& folder,
                                 bool& is_found) {
+  const std::string path = module_file(folder, name.name.text());
   std::shared_ptr<const Source> source = options_.unsaved ? options_.unsaved(absolute_path(path)) : nullptr;
   std::string identity = identity_of(path);
   if (identity.empty() && source) identity = absolute_path(path).string();
@@ -233,7 +236,8 @@ const Module* Loader::load_file(Module& importer, const Binder& name, const std:
     source = std::get<std::shared_ptr<const Source>>(std::move(read));
   }
   is_found = true;
-  Module& module = new_module(source, path);  // an editor may have the file open by another path
+  // Not that of the source: an editor may have the file open by another path.
+  Module& module = new_module(std::move(source), folder.has_filename() ? folder : folder.parent_path());
   module.is_library = !options_.standard_library.empty() && module.folder == options_.standard_library;
   by_identity_[identity] = &module;
   std::vector<Diagnostic> errors = parse(module, std::nullopt, Dialect::rebound);

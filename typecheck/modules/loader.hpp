@@ -50,12 +50,12 @@ class Loader {
  private:
   void start(std::optional<Dialect> from_pragma);
   void check_built_ins();
-  Module& new_module(const std::shared_ptr<const Source>& source, const std::string& path);
+  Module& new_module(std::shared_ptr<const Source> source, std::filesystem::path folder);
   void check_module(Module& module, std::vector<Diagnostic> parse_errors);
   std::vector<Diagnostic> parse(Module& module, std::optional<Dialect> chosen, Dialect by_default);
   void load_imports(Module& importer, std::span<const Binder> names);
   const Module* load(Module& importer, const Binder& name, std::span<const std::filesystem::path> folders);
-  const Module* load_file(Module& importer, const Binder& name, const std::string& path,
+  const Module* load_from(Module& importer, const Binder& name, const std::filesystem::path& folder,
                           bool& is_found);
   void report_mixed_dialects(const Module& importer, const Binder& name);
   void report_cycle(const Module& importer, const Binder& name, const Module& imported);

@@ -202,7 +202,7 @@ std::optional<std::vector<std::string>> Session::split(const Hole& hole, const L
     patterns.emplace();
     for (const Constructor& constructor : datatype_of(type).constructors) {
       const Refinement::Extent learned(evaluator.refinement());
-      std::vector<Field> fields;
+      Sequence<Field> fields;
       if (!assume_constructor(evaluator, variable.value, type, constructor, fields)) continue;
       FreshNames names(checker_, hole);
       std::string& pattern = patterns->emplace_back(constructor.shape.name.text());

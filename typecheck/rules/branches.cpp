@@ -42,7 +42,7 @@ template <class N> struct PatternCheck {
   PatternCheck(const Context<N>& outer, Unifier& equations) : context(outer), unifier(equations) {}
 
   template <class Written>
-  Matched constructor(Written& pattern, const Binder* field, const Value& type) const {
+  [[gnu::always_inline]] Matched constructor(Written& pattern, const Binder* field, const Value& type) const {
     const Checker& checker = *context->checker;
     const Brackets declared = field == nullptr ? Brackets::none : field->brackets;
     if (checker.options.flat_patterns && field != nullptr && !pattern.is_variable())

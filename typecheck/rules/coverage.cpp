@@ -178,8 +178,8 @@ class Coverage {
   Evaluator& evaluator_;
   Effort effort_;
   std::size_t most_gaps_;
-  std::vector<Field> parts_;  ///< the scrutinee, and the fields of the splits so far
-  std::vector<Split> splits_;
+  Sequence<Field> parts_;  ///< the scrutinee, and the fields of the splits so far
+  Sequence<Split> splits_;
   boost::container::small_vector<bool, 16> is_reached_;
   std::vector<Pattern> gaps_;
   bool has_spared_ = false;

@@ -15,7 +15,7 @@ struct GapCheck {
   Evaluator& evaluator;
   bool is_possible = true;
   bool is_writable = true;
-  std::vector<Field> variables;
+  Sequence<Field> variables;
 
   Matched constructor(const Pattern& pattern, const Binder* /*field*/, const Value& type) const {
     if (pattern.is_variable() || !is_possible) return {};
@@ -48,7 +48,7 @@ Emptiness emptiness_of(Evaluator& evaluator, const Field& variable) {
   }
   const auto is_possible = [&](const Constructor& constructor) {
     const Refinement::Extent learned(evaluator.refinement());
-    std::vector<Field> fields;
+    Sequence<Field> fields;
     return assume_constructor(evaluator, variable.value, type, constructor, fields);
   };
   const bool is_empty = type->kind == Kind::datatype &&

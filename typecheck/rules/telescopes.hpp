@@ -71,7 +71,7 @@ struct Field {
 /// Assumes that `subject`, of the datatype `type`, is built by `constructor`, and adds its fields to
 /// `fields`. False if it cannot be.
 inline bool assume_constructor(Evaluator& evaluator, Unifier& unifier, const Value& subject,
-                               const Value& type, const Constructor& constructor, std::vector<Field>& fields,
+                               const Value& type, const Constructor& constructor, Sequence<Field>& fields,
                                Effort effort) {
   Values values;
   bool is_possible = true;
@@ -87,7 +87,7 @@ inline bool assume_constructor(Evaluator& evaluator, Unifier& unifier, const Val
 }
 
 inline bool assume_constructor(Evaluator& evaluator, const Value& subject, const Value& type,
-                               const Constructor& constructor, std::vector<Field>& fields) {
+                               const Constructor& constructor, Sequence<Field>& fields) {
   Unifier unifier(evaluator);
   return assume_constructor(evaluator, unifier, subject, type, constructor, fields, Effort::full);
 }
