@@ -33,6 +33,9 @@ struct Checker {
   /// Counts a fault of the term at hand. It is always reported if nothing else has been.
   void report_fault(Diagnostic diagnostic, Fault fault = Fault::independent);
 
+  /// Whether a name needs only its type: nothing is to be inserted after it, and no editor listens.
+  bool takes_shortcuts() const { return inference == nullptr && !is_observed; }
+
   Location locate(Span span) const { return {source, span}; }
   void begin_phase(Phase phase) const {
     if (options.observer != nullptr) options.observer->begin_phase(phase);

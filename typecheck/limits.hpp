@@ -18,7 +18,7 @@ struct Limits {
   std::size_t file_size = 64 * mebibyte;
   std::uint32_t nesting = default_max_nesting;
   /// A lambda is walked this many times, and then compiled. Tests set it, to try one way or the other.
-  std::uint32_t calls_before_compiling = 300;
+  std::uint32_t calls_before_compiling = 150;
   bool machine_code = true;  ///< whether to compile to that where the processor allows, or always to bytecode
   std::size_t stopped_declarations = 2;  ///< once so many have reached a limit, the rest are not checked
 };

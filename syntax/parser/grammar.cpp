@@ -39,6 +39,7 @@ constexpr auto at_group = when([](State state, const Token* next) {
 constexpr auto at_function_type = when([](State state, const Token* next) {
   return state.implicit && state.implicit->starts_function_type(next);
 });
+constexpr auto at_last_token = when([](State state, const Token* next) { return !state.layout.admits(next[1]); });
 constexpr auto inside_type = when([](State state, const Token* next) { return next != state.end_of_type; });
 
 // clang-format off
@@ -149,7 +150,7 @@ constexpr auto equality = called(expectation::term,
 constexpr auto arrows = called(expectation::term,
     equality >> -(ahead<K::arrow> >> build<&Tree::arrows>(+(arrow > deeper > equality))));
 // Many terms are one name, and need not go down through all the operators to be found so.
-constexpr auto lone_name = ahead<K::name, K::close_paren | K::close_square | K::of> >> variable;
+constexpr auto lone_name = ahead<K::name> >> (ahead<K::name, K::close_paren | K::close_square | K::of> | at_last_token) >> variable;
 constexpr auto term_def = procedure(nested(
     lone_name | (arrows >> -build<&Tree::products>(+(token<K::star> > deeper > arrows)))));
 

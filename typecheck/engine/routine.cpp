@@ -88,11 +88,4 @@ const Routine* count_call(Machine& machine, Function& function) {
   return function.routine = routine;
 }
 
-[[gnu::flatten]] Closure close_over(const Machine& machine, const Placed& text, Cell* const* slots) {
-  const auto value_in = [slots, unused = machine.unused.get()](Slot slot) {
-    return Value::share(slot == Slot::none ? unused : slots[position_of(slot)]);
-  };
-  return text.open([&](const auto& places, auto term) { return Closure(places.map(value_in), term); });
-}
-
 }  // namespace pi

@@ -86,7 +86,12 @@ inline void release_all(std::span<Cell* const> inputs) {
 void compile(LambdaRoutine& routine);
 
 /// The closure that `text` is when its variables have the values in `slots`.
-Closure close_over(const Machine& machine, const Placed& text, Cell* const* slots);
+inline Closure close_over(const Machine& machine, const Placed& text, Cell* const* slots) {
+  const auto value_in = [slots, unused = machine.unused.get()](Slot slot) {
+    return Value::share(slot == Slot::none ? unused : slots[position_of(slot)]);
+  };
+  return text.open([&](const auto& places, auto term) { return Closure(places.map(value_in), term); });
+}
 
 /// Writes the inputs that a function itself holds, each with a new reference, and returns how many.
 [[gnu::always_inline]] inline std::size_t copy_held_inputs(Function& function, const Routine& routine,
@@ -102,6 +107,7 @@ Closure close_over(const Machine& machine, const Placed& text, Cell* const* slot
           });
         });
   }
+  if (function.count == 0) return count;
   for (const Value& held : function.arguments()) inputs[count++] = Value::share(held.get()).release();
   return count;
 }

@@ -82,8 +82,8 @@ std::vector<std::filesystem::path> search_folders(const Options& options,
 
 std::string identity_of(const std::string& path) {
   struct stat status{};
-  return stat(path.c_str(), &status) == 0 ? fmt::format("{}:{}", status.st_dev, status.st_ino)
-                                          : std::string();
+  if (stat(path.c_str(), &status) != 0) return {};
+  return std::to_string(status.st_dev).append(":").append(std::to_string(status.st_ino));
 }
 
 std::string module_name_of(const std::filesystem::path& file) { return composed(file.stem().native()); }

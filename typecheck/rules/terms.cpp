@@ -306,6 +306,7 @@ Checked<N> check_and_suspend(const Context<N>& context, const Term<N>& term, con
 
 Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term) {
   const Checker& checker = *context->checker;
+  if (const Local* local = plain_variable(context, term)) return {{local->value, local->type}};
   const std::size_t faults = checker.faults;
   try {
     Inferred<N> inferred = infer(context, term);

@@ -58,8 +58,8 @@ Slot slot_of_variable(const Placed& text) {
   });
 }
 
-std::vector<Slot> slots_of(const Placed& text) {
-  std::vector<Slot> found;
+Sequence<Slot> slots_of(const Placed& text) {
+  Sequence<Slot> found;
   text.open([&](const auto& places, auto term) {
     rebound::any_free(term, [&](auto variable) {
       if (std::ranges::find(found, places[variable]) == found.end()) found.push_back(places[variable]);
@@ -78,7 +78,7 @@ Placed renumbered(const Placed& text, std::span<const Slot> slots) {
 }
 
 Placed trimmed(const Placed& text) {
-  const std::vector<Slot> used = slots_of(text);
+  const Sequence<Slot> used = slots_of(text);
   const auto if_used = [&](Slot slot) {
     return std::ranges::find(used, slot) == used.end() ? Slot::none : slot;
   };
@@ -102,13 +102,15 @@ std::optional<Site> call_site(Machine& machine, const Placed& text) {
     const Apply<N>* call = term.template as<Apply>();
     if (call == nullptr || call->arguments.size() > most_arguments) return std::nullopt;
     Site site{{places, call->head}};
+    site.arguments.reserve(call->arguments.size());
     for (const Argument<N>& argument : call->arguments) {
       site.arguments.emplace_back(places, argument.term);
       site.application.brackets.push_back(argument.brackets);
     }
     const Ref<N>* name = call->head.template as<Ref>();
     if (name == nullptr || !as_definition(*name->global).function) return site;
-    Routine* callee = routine_of(machine, as_definition(*name->global).function->template as<Function>());
+    site.function = as_definition(*name->global).function;
+    Routine* callee = routine_of(machine, site.function->as<Function>());
     if (callee != nullptr && callee->inputs <= site.arguments.size()) site.callee = callee;
     return site;
   });

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "typecheck/engine/compiled/runtime.hpp"
 
@@ -14,7 +13,7 @@ template <class N> using Places = rebound::ValueEnv<Slot, N>;
 Slot slot_of_variable(const Placed& text);
 
 /// The slots of its free variables, each once.
-std::vector<Slot> slots_of(const Placed& text);
+Sequence<Slot> slots_of(const Placed& text);
 
 /// The same term, with its variables at their positions in `slots`. Those that are not there have no place.
 Placed renumbered(const Placed& text, std::span<const Slot> slots);
@@ -39,10 +38,11 @@ Slot first_needed(const Routine& routine);
 
 struct Site {
   Placed head;
-  std::vector<Placed> arguments;
+  Sequence<Placed> arguments;
   Application application;
   /// The routine of the definition that the head names, if there are arguments enough for it.
   Routine* callee = nullptr;
+  Value function;  ///< that definition, even if there are not
 
   bool is_exact() const { return callee != nullptr && callee->inputs == arguments.size(); }
 };

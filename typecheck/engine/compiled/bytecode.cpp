@@ -13,8 +13,8 @@ struct Program {
   // What the instructions point to. A deque leaves its elements where they are.
   std::deque<const Instruction*> labels;
   std::deque<Choices> choices;
-  std::deque<std::vector<Stored>> stores;
-  std::deque<std::vector<Slot>> slots;
+  std::deque<Sequence<Stored>> stores;
+  std::deque<Sequence<Slot>> slots;
 };
 
 class Writer final : public Assembler {
@@ -73,7 +73,7 @@ class Writer final : public Assembler {
   void release(Slot slot) override { emit(Release{slot}); }
   void release_if_any(Slot slot) override { emit(Release{slot}); }
   void take_apart(Slot value, std::span<const Slot> kept, std::span<const Slot> dropped) override {
-    std::vector<Slot>& fields = program_->slots.emplace_back(kept.begin(), kept.end());
+    Sequence<Slot>& fields = program_->slots.emplace_back(kept.begin(), kept.end());
     fields.insert(fields.end(), dropped.begin(), dropped.end());
     emit(TakeApart{value, static_cast<std::uint16_t>(kept.size()), static_cast<std::uint16_t>(fields.size()),
                    fields.data()});

@@ -38,7 +38,7 @@ bool can_inline(const Branch<N>& branch, const Places<N>& inputs, Slot matched, 
 
 struct Construction {
   const Shape* shape;
-  std::vector<Placed> fields;
+  Sequence<Placed> fields;
 };
 
 std::optional<Construction> construction_in(const Placed& text) {
@@ -72,7 +72,7 @@ struct Unit {
 
   /// Makes something last as long as the code.
   template <class T> T& keep(T part) {
-    auto kept = std::make_shared<T>(std::move(part));
+    auto kept = std::allocate_shared<T>(rebound::PoolAllocator<T>(), std::move(part));
     lambda.parts.push_back(kept);
     return *kept;
   }
@@ -161,10 +161,10 @@ class Path {
   }
 
   /// The one at `needed` is run at once, if it is a call.
-  std::vector<Slot> values_of(std::span<const Placed> texts, Slot needed = Slot::none) {
-    std::vector<Slot> values;
+  Sequence<Slot> values_of(std::span<const Placed> texts, Slot needed = Slot::none) {
+    Sequence<Slot> values;
     values.reserve(texts.size());
-    std::vector<std::vector<Slot>> mentioned;
+    Sequence<Sequence<Slot>> mentioned;
     mentioned.reserve(texts.size());
     for (const Placed& text : texts) slots_.reserve(mentioned.emplace_back(slots_of(text)));
     ++depth_;
@@ -212,7 +212,7 @@ class Path {
     return suspend(text, values_of(site->arguments), site->callee);
   }
 
-  Slot suspend(const Placed& text, const std::vector<Slot>& inputs, Entrance* forwards_to) {
+  Slot suspend(const Placed& text, const Sequence<Slot>& inputs, Entrance* forwards_to) {
     Routine& thunk =
         unit_.keep(Routine(*routine_.machine, renumbered(text, inputs), inputs.size(), unit_.lambda.owner));
     unit_.waiting.push_back({&thunk, depth_ + 1, forwards_to});
@@ -258,11 +258,11 @@ class Path {
       if (branch == branches.end() || !can_inline(*branch, inputs, matched, subject->fields.size()))
         return std::nullopt;
       ++unit_.inlined;
-      std::vector<Placed> texts = site.arguments;
+      Sequence<Placed> texts = site.arguments;
       texts.erase(texts.begin() + static_cast<std::ptrdiff_t>(position_of(matched)));
       const std::size_t first_field = texts.size();
       texts.insert(texts.end(), subject->fields.begin(), subject->fields.end());
-      const std::vector<Slot> values = values_of(texts);
+      const Sequence<Slot> values = values_of(texts);
       const auto given = inputs.map([&](Slot input) {
         return input == matched ? Slot::none : values[position_of(input) - (input > matched ? 1 : 0)];
       });
@@ -272,7 +272,7 @@ class Path {
 
   /// Evaluates the function of a call that is not exact, and takes from `rest` the arguments that that uses.
   Slot function_of(Site& rest) {
-    if (rest.callee == nullptr) return evaluated(rest.head);
+    if (rest.callee == nullptr) return rest.function ? load(unit_.keep(rest.function)) : evaluated(rest.head);
     Site first = rest;
     const auto count = static_cast<std::ptrdiff_t>(rest.callee->inputs);
     first.arguments.erase(first.arguments.begin() + count, first.arguments.end());
@@ -285,12 +285,12 @@ class Path {
   /// Hands over the arguments of a call.
   Target prepare(Site site) {
     if (site.is_exact()) {
-      const std::vector<Slot> values = values_of(site.arguments, first_needed(*site.callee));
+      const Sequence<Slot> values = values_of(site.arguments, first_needed(*site.callee));
       spend();
       out_.hand_over(slots_.store(values));
       return {site.callee};
     }
-    std::vector<Slot> later;
+    Sequence<Slot> later;
     for (const Placed& text : std::span(site.arguments).subspan(site.callee ? site.callee->inputs : 0))
       std::ranges::copy(slots_of(text), std::back_inserter(later));
     slots_.reserve(later);
@@ -299,7 +299,7 @@ class Path {
     --depth_;
     slots_.unreserve(later);
     slots_.reserve({&function, 1});
-    const std::vector<Slot> values = values_of(site.arguments);
+    const Sequence<Slot> values = values_of(site.arguments);
     spend();
     out_.hand_over(slots_.store(values));
     const Slot target = slots_.add();
@@ -320,7 +320,7 @@ class Path {
 
   void jump(const Site& site) {
     if (site.is_exact() && site.callee == &routine_) {
-      const std::vector<Slot> inputs = values_of(site.arguments, first_needed(routine_));
+      const Sequence<Slot> inputs = values_of(site.arguments, first_needed(routine_));
       spend();
       slots_.leave_with(inputs);
       return out_.repeat(inputs);
@@ -374,7 +374,7 @@ class Path {
       out_.match(matching.subject, arms, next, stuck);
       for (const Arm& arm : arms) {
         Path inside(*this);
-        std::vector<Slot> variables;
+        Sequence<Slot> variables;
         inside.bind(matching, first->pattern(), arm, matching.subject, {next, slots_.size()}, variables);
         inside.finish_branch(places, *first++, variables);
       }
@@ -401,7 +401,7 @@ class Path {
 
   /// Goes on from `arm`, where `value` has the pattern's constructor, to where the whole pattern has matched.
   void bind(const Matching& matching, const Pattern& pattern, const Arm& arm, Slot value, Retreat retreat,
-            std::vector<Slot>& variables) {
+            Sequence<Slot>& variables) {
     const std::size_t first_field = position_of(open(arm, value));
     for (std::size_t i = 0; i < arm.fields; ++i) {
       const Pattern& inner = pattern.arguments[i];
@@ -447,7 +447,7 @@ class Path {
   }
 
   template <class N>
-  void finish_branch(const Places<N>& places, const Branch<N>& branch, const std::vector<Slot>& variables) {
+  void finish_branch(const Places<N>& places, const Branch<N>& branch, const Sequence<Slot>& variables) {
     variables_ += variables.size();
     finish(rebound::close_with(branch, places, [&](std::uint32_t i) { return variables[i]; }));
   }

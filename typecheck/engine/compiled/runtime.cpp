@@ -106,7 +106,7 @@ void* allocate(Machine* machine, std::size_t bytes) noexcept {
 
 void deallocate(void* cell, std::size_t bytes) noexcept { rebound::deallocate(cell, bytes); }
 
-Cell* make_function(Machine* machine, const Placed* text, Cell* const* slots) noexcept {
+[[gnu::flatten]] Cell* make_function(Machine* machine, const Placed* text, Cell* const* slots) noexcept {
   return without_throwing(*machine, [&] {
     Value function = make<Function>(Kind::function, close_over(*machine, *text, slots));
     note_routine(function->as<Function>());
@@ -114,12 +114,12 @@ Cell* make_function(Machine* machine, const Placed* text, Cell* const* slots) no
   });
 }
 
-Cell* make_thunk(Machine* machine, const Placed* text, Cell* const* slots) noexcept {
+[[gnu::flatten]] Cell* make_thunk(Machine* machine, const Placed* text, Cell* const* slots) noexcept {
   return without_throwing(
       *machine, [&] { return make<Closed>(Kind::thunk, close_over(*machine, *text, slots)).release(); });
 }
 
-Cell* make_stuck_case(Machine* machine, const Placed* text, Cell* const* slots, Cell* subject) noexcept {
+[[gnu::flatten]] Cell* make_stuck_case(Machine* machine, const Placed* text, Cell* const* slots, Cell* subject) noexcept {
   return without_throwing(*machine, [&] {
     return make_stuck(Value::share(subject), close_over(*machine, *text, slots)).release();
   });

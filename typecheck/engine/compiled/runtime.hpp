@@ -23,11 +23,11 @@ template <class Work> auto without_throwing(Machine& machine, Work work) noexcep
 
 /// The arguments of an application whose function is not known when it is compiled.
 struct Application {
-  std::vector<Brackets> brackets;
+  Sequence<Brackets> brackets;
 };
 
 /// What to release when a routine gives up at one point. A slot may hold null.
-using Held = std::vector<Slot>;
+using Held = Sequence<Slot>;
 
 /// The thunk keeps its inputs until it has its result, so that it is intact if the budget refuses.
 inline void hand_over_shared(Call& call) {

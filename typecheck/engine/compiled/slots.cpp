@@ -57,7 +57,7 @@ void Slots::keep_only(std::span<const Slot> mentioned) {
   for (std::size_t i = 0; i < size(); ++i) {
     const Slot owner = slot_at(i);
     if (!owns(owner)) continue;
-    std::vector<Slot> borrowers;
+    Sequence<Slot> borrowers;
     for (std::size_t later = i + 1; later < size(); ++later) {
       if (entries_[later].lender == owner && entries_[later].reservations > 0)
         borrowers.push_back(slot_at(later));
@@ -75,7 +75,7 @@ void Slots::keep_only(std::span<const Slot> mentioned) {
 void Slots::release_but_for(Slot lender, std::span<const Slot> borrowers) {
   Entry& entry = at(lender);
   entry.state = State::borrowed;
-  std::vector<Slot> dropped;
+  Sequence<Slot> dropped;
   for (std::size_t i = 0; i < entry.fields; ++i) {
     const Slot field = slot_at(position_of(entry.first_field) + i);
     if (!contains(borrowers, field)) dropped.push_back(field);
@@ -96,8 +96,8 @@ bool Slots::is_free(Slot slot) const {
   return owns(slot) && position_of(slot) >= pinned_ && at(slot).reservations == 0;
 }
 
-std::vector<Stored> Slots::store(std::span<const Slot> slots) {
-  std::vector<Stored> stored;
+Sequence<Stored> Slots::store(std::span<const Slot> slots) {
+  Sequence<Stored> stored;
   stored.reserve(slots.size());
   for (const Slot slot : slots) {
     stored.push_back({slot, is_free(slot)});

@@ -38,7 +38,7 @@ class Slots {
   void reserve(std::span<const Slot> slots) { change_reservations(slots, 1); }
   void unreserve(std::span<const Slot> slots) { change_reservations(slots, -1); }
 
-  std::vector<Stored> store(std::span<const Slot> slots);
+  Sequence<Stored> store(std::span<const Slot> slots);
   void release_unreserved();
   void release_if_any_from(std::size_t first);
   /// Leaves one reference for each of `results`, and releases all else.
@@ -64,7 +64,7 @@ class Slots {
 
   Assembler& out_;
   std::size_t& most_;
-  std::vector<Entry> entries_;
+  Sequence<Entry> entries_;
   std::size_t pinned_ = 0;
 };
 

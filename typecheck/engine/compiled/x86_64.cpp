@@ -69,10 +69,10 @@ class X86Assembler final : public Assembler, X86Code {
     frame_size_at_ = getSize() - sizeof(std::int32_t);
     if (routine.inputs > 0) address(rdx, machine_.handed_over(routine.inputs));
     for (std::size_t i = 0; i < routine.inputs; ++i) {
-      mov(rax, ptr[rdx + words(i)]);
+      mov(rax, Word{rdx, words(i)});
       write(slot_at(i));
     }
-    mov(rcx, rebound::stack_limit());
+    set(rcx, rebound::stack_limit());
     cmp(rsp, rcx);
     jb(aside([&] {
       invoke(note_stack_is_low);
@@ -125,19 +125,19 @@ class X86Assembler final : public Assembler, X86Code {
 
   void load(const Value& fixed, Slot into) override {
     address(rax, &fixed);
-    mov(rax, ptr[rax]);
+    mov(rax, Word{rax});
     write(into);
   }
 
   void load_fields(Slot constructor, std::size_t count, Slot into) override {
     if (count > 0) mov(rcx, slot(constructor));
     for (std::size_t i = 0; i < count; ++i) {
-      mov(rax, ptr[rcx + at::parts + words(i)]);
+      mov(rax, Word{rcx, at::parts + words(i)});
       write(slot_at(position_of(into) + i));
     }
   }
 
-  void load_null(Slot into) override { mov(slot(into), 0); }
+  void load_null(Slot into) override { mov(qword[rsp + slot(into).offset], 0); }
 
   void force(Slot value, Slot into, const Held& held, const Held* others) override {
     Mark& done = label();
@@ -154,11 +154,11 @@ class X86Assembler final : public Assembler, X86Code {
   void allocate(Kind kind, const void* shape_or_routine, std::span<const Stored> parts, Slot into,
                 const Held& held) override {
     emit_allocate(Call::bytes(parts.size()), held);
-    mov(rcx, header(kind, parts.size()));
-    mov(ptr[rax], rcx);
+    set(rcx, header(kind, parts.size()));
+    mov(Word{rax}, rcx);
     address(rcx, shape_or_routine);
-    mov(ptr[rax + at::first], rcx);
-    store(parts, rax + at::parts);
+    mov(Word{rax, at::first}, rcx);
+    store(parts, {rax, at::parts});
     write(into);
   }
 
@@ -179,12 +179,12 @@ class X86Assembler final : public Assembler, X86Code {
 
   void predecessor(Slot numeral, Slot into, const Held& held) override {
     emit_allocate(sizeof(Number), held);
-    mov(rcx, header(Kind::numeral, 0));
-    mov(ptr[rax], rcx);
+    set(rcx, header(Kind::numeral, 0));
+    mov(Word{rax}, rcx);
     mov(rcx, slot(numeral));
-    mov(rcx, ptr[rcx + at::first]);
+    mov(rcx, Word{rcx, at::first});
     dec(rcx);
-    mov(ptr[rax + at::first], rcx);
+    mov(Word{rax, at::first}, rcx);
     write(into);
     write(slot_at(position_of(into) + 1));
   }
@@ -261,8 +261,8 @@ class X86Assembler final : public Assembler, X86Code {
       je(label(zero));
       jmp(label(successor));
     }));
-    mov(rdx, ptr[rax + at::first]);
-    mov(rdx, ptr[rdx]);  // a shape begins with its name
+    mov(rdx, Word{rax, at::first});
+    mov(rdx, Word{rdx});  // a shape begins with its name
     emit_search(by_address(arms), label(otherwise));
   }
 
@@ -274,7 +274,7 @@ class X86Assembler final : public Assembler, X86Code {
 
   void hand_over(std::span<const Stored> arguments) override {
     if (!arguments.empty()) address(rdx, machine_.handed_over(arguments.size()));
-    store(arguments, rdx);
+    store(arguments, {rdx});
   }
 
   /// Inline: a compiled function without an environment that lacks just these arguments.
@@ -290,7 +290,7 @@ class X86Assembler final : public Assembler, X86Code {
     mov(rsi, slot(head));
     cmp(byte[rsi + at::kind], code_of(Kind::function));
     jne(other);
-    mov(rax, ptr[rsi + at::function_routine]);
+    mov(rax, Word{rsi, at::function_routine});
     test(rax, rax);
     jz(other);
     movzx(ecx, word[rsi + at::count]);
@@ -303,7 +303,7 @@ class X86Assembler final : public Assembler, X86Code {
     mov(rdi, ptr[rsi + rcx * 8 + (at::function_arguments - words(1))]);
     inc(dword[rdi]);
     sub(rdx, words(1));
-    mov(ptr[rdx], rdi);
+    mov(Word{rdx}, rdi);
     dec(ecx);
     jnz(next_held);
     put(done);
@@ -326,7 +326,7 @@ class X86Assembler final : public Assembler, X86Code {
   /// All values are read before any is written: into registers, and the rest onto the handover.
   void repeat(std::span<const Slot> inputs) override {
     const std::array registers{rcx, rsi, rdi, r8, r9, r10, r11};
-    const auto spilled = [&](std::size_t i) { return ptr[rdx + words(i)]; };
+    const auto spilled = [&](std::size_t i) { return Word{rdx, words(i)}; };
     if (inputs.size() > registers.size()) address(rdx, machine_.handed_over(inputs.size()));
     for (std::size_t i = 0; i < inputs.size(); ++i) {
       if (inputs[i] == slot_at(i)) continue;
@@ -358,7 +358,7 @@ class X86Assembler final : public Assembler, X86Code {
       cmp(dword[rax], 1);
       jne(other, T_SHORT);
       mov(rdi, rax);
-      mov(rax, ptr[rax + at::first]);
+      mov(rax, Word{rax, at::first});
       jmp(ptr[rax + at::consume]);
       put(other);
       mov(rsi, rax);
@@ -397,9 +397,9 @@ class X86Assembler final : public Assembler, X86Code {
     return getCurr();
   }
 
-  Xbyak::Address slot(Slot which) const { return qword[rsp + words(position_of(which))]; }
+  Word slot(Slot which) const { return {rsp, words(position_of(which))}; }
   template <class T> void address(const Xbyak::Reg64& into, T* what) {
-    mov(into, std::bit_cast<std::uint64_t>(what));
+    set(into, std::bit_cast<std::uint64_t>(what));
   }
 
   void load_entrance(Target target) {
@@ -445,11 +445,11 @@ class X86Assembler final : public Assembler, X86Code {
     write(into);
   }
 
-  void store(std::span<const Stored> values, const Xbyak::RegExp& first) {
+  void store(std::span<const Stored> values, const Word& first) {
     for (std::size_t i = 0; i < values.size(); ++i) {
       mov(rcx, slot(values[i].slot));
       if (!values[i].is_moved) inc(dword[rcx]);
-      mov(ptr[first + words(i)], rcx);
+      mov(Word{first.base, first.offset + words(i)}, rcx);
     }
   }
 
@@ -466,7 +466,7 @@ class X86Assembler final : public Assembler, X86Code {
   void emit_allocate(std::size_t bytes, const Held& held) {
     Mark& done = label();
     Mark& fresh = aside([&, bytes] {
-      mov(rsi, bytes);
+      set(rsi, bytes);
       invoke(compiled::allocate);
       test(rax, rax);
       jnz(done);
@@ -474,11 +474,11 @@ class X86Assembler final : public Assembler, X86Code {
     });
     if (const auto list = rebound::free_list(bytes)) {
       address(rdx, list->first);
-      mov(rax, ptr[rdx]);
+      mov(rax, Word{rdx});
       test(rax, rax);
       jz(fresh);
-      mov(rcx, ptr[rax]);
-      mov(ptr[rdx], rcx);
+      mov(rcx, Word{rax});
+      mov(Word{rdx}, rcx);
       const auto counter =
           std::bit_cast<std::intptr_t>(list->allocated) - std::bit_cast<std::intptr_t>(list->first);
       add(qword[rdx + counter], static_cast<std::uint32_t>(bytes));
@@ -494,7 +494,7 @@ class X86Assembler final : public Assembler, X86Code {
       address(rdx, list->first);
       return emit_push_free();
     }
-    mov(rsi, bytes);
+    set(rsi, bytes);
     call_function(compiled::deallocate);
   }
 
@@ -512,9 +512,9 @@ class X86Assembler final : public Assembler, X86Code {
 
   /// Puts the cell in rdi on the free list that rdx points to.
   void emit_push_free() {
-    mov(rax, ptr[rdx]);
-    mov(ptr[rdi], rax);
-    mov(ptr[rdx], rdi);
+    mov(rax, Word{rdx});
+    mov(Word{rdi}, rax);
+    mov(Word{rdx}, rdi);
     in_rax_ = Slot::none;
   }
 
@@ -526,7 +526,7 @@ class X86Assembler final : public Assembler, X86Code {
     cmp(dword[rax], 1);
     jne(other);
     mov(rdi, rax);
-    mov(rax, ptr[rax + at::first]);
+    mov(rax, Word{rax, at::first});
     CodeGenerator::call(ptr[rax + at::consume]);
     emit_await_value(refused);
     mov(slot(owner), rax);
@@ -541,13 +541,13 @@ class X86Assembler final : public Assembler, X86Code {
     Mark& in_runtime = label();
     cmp(byte[rax + at::kind], code_of(Kind::evaluated));
     jne(not_evaluated, T_SHORT);
-    mov(rax, ptr[rax + at::first]);
+    mov(rax, Word{rax, at::first});
     jmp(done);
     put(not_evaluated);
     cmp(byte[rax + at::kind], code_of(Kind::call));
     jne(not_call, T_SHORT);
     mov(rdi, rax);
-    mov(rax, ptr[rax + at::first]);
+    mov(rax, Word{rax, at::first});
     CodeGenerator::call(ptr[rax + at::force]);
     test(rax, rax);
     jnz(done);
@@ -556,7 +556,7 @@ class X86Assembler final : public Assembler, X86Code {
     mov(rsi, rax);
     cmp(byte[rax + at::kind], code_of(Kind::folded));
     jne(in_runtime, T_SHORT);
-    mov(rax, ptr[rax + at::folded_result]);
+    mov(rax, Word{rax, at::folded_result});
     test(rax, rax);
     jnz(done);
     put(in_runtime);
@@ -587,7 +587,7 @@ class X86Assembler final : public Assembler, X86Code {
     constexpr std::size_t few = 4;
     if (arms.size() > few) {
       Mark& upper = label();
-      mov(rcx, hash_value(arms[arms.size() / 2].constructor));
+      set(rcx, hash_value(arms[arms.size() / 2].constructor));
       cmp(rdx, rcx);
       jae(upper);
       emit_search(arms.first(arms.size() / 2), otherwise);
@@ -596,7 +596,7 @@ class X86Assembler final : public Assembler, X86Code {
     }
     for (const Arm& arm : arms) {
       Mark& next = label();
-      mov(rcx, std::bit_cast<std::uint64_t>(arm.constructor));
+      set(rcx, std::bit_cast<std::uint64_t>(arm.constructor));
       cmp(rdx, rcx);
       jne(next, T_SHORT);
       // Under a false hypothesis, a constructor of the same name can be of another datatype.
@@ -611,17 +611,17 @@ class X86Assembler final : public Assembler, X86Code {
   void emit_inputs(std::size_t count, Stored each) {
     if (count > 0) address(rdx, machine_.handed_over(count));
     for (std::size_t i = 0; i < count; ++i) {
-      mov(rax, ptr[rdi + at::parts + words(i)]);
+      mov(rax, Word{rdi, at::parts + words(i)});
       if (!each.is_moved) inc(dword[rax]);
-      mov(ptr[rdx + words(i)], rax);
+      mov(Word{rdx, words(i)}, rax);
     }
   }
 
   /// The thunk keeps its inputs until it has its result, so that it is intact if the budget refuses.
   void emit_force(std::size_t inputs, const std::function<void()>& emit_call) {
     Mark& done = label();
-    const Xbyak::Address thunk = slot(slot_at(0));
-    const Xbyak::Address result = slot(slot_at(1));
+    const Word thunk = slot(slot_at(0));
+    const Word result = slot(slot_at(1));
     push(rbp);
     mov(rbp, rsp);
     sub(rsp, words(2));
@@ -642,14 +642,14 @@ class X86Assembler final : public Assembler, X86Code {
     }));
     for (std::size_t i = 0; i < inputs; ++i) {
       if (i > 0) mov(rax, thunk);
-      mov(rdi, ptr[rax + at::parts + words(i)]);
+      mov(rdi, Word{rax, at::parts + words(i)});
       emit_release();
     }
     mov(rax, thunk);
     mov(rdi, result);
     emit_become_constructor(inputs, thunk);
     mov(byte[rax + at::kind], code_of(Kind::evaluated));
-    mov(ptr[rax + at::first], rdi);
+    mov(Word{rax, at::first}, rdi);
     mov(rax, rdi);
     put(done);
     leave();
@@ -657,18 +657,18 @@ class X86Assembler final : public Assembler, X86Code {
   }
 
   /// Returns the thunk in rax if the result in rdi can move into it, as in `become_evaluated`.
-  void emit_become_constructor(std::size_t room, const Xbyak::Address& thunk) {
+  void emit_become_constructor(std::size_t room, const Word& thunk) {
     constexpr std::size_t most_fields = 4;
     for (std::size_t fields = 1; fields <= std::min(room, most_fields); ++fields) {
       if (room - fields > Cell::most_spare) continue;
       Mark& other = label();
-      mov(rcx, header(Kind::constructor, fields));
+      set(rcx, header(Kind::constructor, fields));
       cmp(ptr[rdi], rcx);
       jne(other);
       mov(dword[rax + at::kind], header(Kind::constructor, fields, room - fields) >> 8 * at::kind);
       for (std::size_t i = 0; i <= fields; ++i) {
-        mov(rcx, ptr[rdi + at::first + words(i)]);
-        mov(ptr[rax + at::first + words(i)], rcx);
+        mov(rcx, Word{rdi, at::first + words(i)});
+        mov(Word{rax, at::first + words(i)}, rcx);
       }
       emit_free(Call::bytes(fields));
       mov(rax, thunk);

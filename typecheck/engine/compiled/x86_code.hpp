@@ -1,4 +1,5 @@
-// A piece of x86-64 code: its pages, and the jumps inside it. Xbyak encodes all other instructions.
+// A piece of x86-64 code: its pages, its jumps and its moves of whole words. Those are three quarters of the
+// instructions, and Xbyak, which encodes the rest, takes five times as long over them.
 #pragma once
 
 #include <sys/mman.h>
@@ -6,7 +7,9 @@
 #include <xbyak/xbyak.h>
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 namespace pi::compiled {
@@ -33,22 +36,38 @@ struct Pages {
   }
 };
 
-/// A place to jump to. Xbyak's own labels, which it keeps in hash tables, took a third of the time to compile.
+/// A place to jump to.
 struct Mark {
   static constexpr std::size_t nowhere = SIZE_MAX;
   std::size_t offset = nowhere;
+};
+
+/// The eight bytes at an offset from a register.
+struct Word {
+  Xbyak::Reg64 base;
+  int offset = 0;
 };
 
 class X86Code : public Xbyak::CodeGenerator {
  public:
   explicit X86Code(const Pages& pages) : CodeGenerator(pages.bytes, pages.start) {}
 
+  using CodeGenerator::mov;
+  void mov(const Xbyak::Reg64& to, const Word& from) { transfer(0x8B, to, from); }
+  void mov(const Word& to, const Xbyak::Reg64& from) { transfer(0x89, from, to); }
+  void set(const Xbyak::Reg64& to, std::uint64_t value) {
+    const bool is_wide = value > UINT32_MAX;  // a narrow move clears the upper half
+    if (is_wide || to.isExtIdx()) put_bytes<std::uint8_t>(0x40 | (is_wide ? 8 : 0) | (to.getIdx() >> 3));
+    put_bytes<std::uint8_t>(0xB8 | (to.getIdx() & 7));
+    is_wide ? put_bytes<std::uint64_t>(value) : put_bytes<std::uint32_t>(value);
+  }
+
   void put(Mark& mark) const { mark.offset = getSize(); }
 
   // A mark must stay where it is until `link`.
   using CodeGenerator::jmp;
-  void jmp(const Mark& to) { db(0xE9), add_distance(to, sizeof(std::int32_t)); }
-  void call_mark(const Mark& to) { db(0xE8), add_distance(to, sizeof(std::int32_t)); }
+  void jmp(const Mark& to) { put_bytes<std::uint8_t>(0xE9), add_distance(to, sizeof(std::int32_t)); }
+  void call_mark(const Mark& to) { put_bytes<std::uint8_t>(0xE8), add_distance(to, sizeof(std::int32_t)); }
   void jb(const Mark& to, LabelType reach = T_NEAR) { jump_if(0x2, to, reach); }
   void jae(const Mark& to, LabelType reach = T_NEAR) { jump_if(0x3, to, reach); }
   void je(const Mark& to, LabelType reach = T_NEAR) { jump_if(0x4, to, reach); }
@@ -74,9 +93,27 @@ class X86Code : public Xbyak::CodeGenerator {
     std::size_t end, bytes;
   };
 
+  /// The low bytes of `value`, as many as a `Bytes` has.
+  template <class Bytes> [[gnu::always_inline]] void put_bytes(std::integral auto value) {
+    const auto bytes = static_cast<Bytes>(value);
+    const std::size_t start = getSize();
+    setSize(start + sizeof(bytes));  // which throws if there is no room
+    std::memcpy(top_ + start, &bytes, sizeof(bytes));
+  }
+
+  /// REX.W, the operation, ModRM, a SIB byte where the base is rsp or r12, and the offset.
+  void transfer(int operation, const Xbyak::Reg64& reg, const Word& word) {
+    const int base = word.base.getIdx();
+    const bool is_near = word.offset >= INT8_MIN && word.offset <= INT8_MAX;
+    put_bytes<std::uint16_t>(0x48 | (reg.getIdx() >> 3 << 2) | (base >> 3) | (operation << 8));
+    put_bytes<std::uint8_t>((is_near ? 0x40 : 0x80) | ((reg.getIdx() & 7) << 3) | (base & 7));
+    if ((base & 7) == Xbyak::Operand::RSP) put_bytes<std::uint8_t>(0x24);
+    is_near ? put_bytes<std::uint8_t>(word.offset) : put_bytes<std::uint32_t>(word.offset);
+  }
+
   void jump_if(int condition, const Mark& to, LabelType reach) {
-    if (reach == T_SHORT) return db(0x70 | condition), add_distance(to, 1);
-    db(0x0F), db(0x80 | condition), add_distance(to, sizeof(std::int32_t));
+    if (reach == T_SHORT) return put_bytes<std::uint8_t>(0x70 | condition), add_distance(to, 1);
+    put_bytes<std::uint16_t>(0x0F | ((0x80 | condition) << 8)), add_distance(to, sizeof(std::int32_t));
   }
 
   void add_distance(const Mark& to, std::size_t bytes) {
