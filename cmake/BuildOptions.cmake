@@ -21,6 +21,9 @@ if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   add_compile_options(-fno-tree-slp-vectorize)  # to pack two pointers takes longer than to store them
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    add_compile_options(-mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign)  # `rep stos` is slow to start
+  endif()
 endif()
 if(PI_FORALL_WERROR)
   add_compile_options(-Werror)

@@ -64,7 +64,9 @@ class Lexer {
   Lexer(const Source& source, Symbols& symbols)
       : begin_(source.text().data()), end_(begin_ + source.text().size()), symbols_(symbols) {
     constexpr std::size_t most_reserved = std::size_t{1} << 20;
+    constexpr std::size_t usual_comments = 32;
     result_.tokens.reserve(std::min((source.text().size() / 2) + 2, most_reserved));
+    result_.comments.reserve(usual_comments);
   }
 
   [[gnu::flatten]] Lexed run() && {

@@ -26,7 +26,7 @@ struct ScopeCheck {
   bool suggests_names = true;         ///< each suggestion reads every name in scope
 
   std::vector<Diagnostic> diagnostics;  ///< a name that fails leaves a `Gap`, and the rest goes on
-  boost::container::small_vector<const Global*, 16> uses;
+  boost::container::small_vector<const Global*, 8> uses;
   bool saw_brackets = false;
 };
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <deque>
 #include <memory>
 #include <optional>
 #include <span>
@@ -10,6 +11,9 @@
 #include "typecheck/engine/compiled/runtime.hpp"
 
 namespace pi::compiled {
+
+/// Its entries stay where they are.
+template <class T> using Queue = std::deque<T, rebound::PoolAllocator<T>>;
 
 enum class Label : std::uint32_t {};
 

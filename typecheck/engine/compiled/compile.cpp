@@ -1,6 +1,5 @@
 // From a term to the operations of a routine.
 #include <algorithm>
-#include <deque>
 
 #include "typecheck/engine/compiled/analysis.hpp"
 #include "typecheck/engine/compiled/slots.hpp"
@@ -66,7 +65,7 @@ struct Unit {
     unsigned depth;
     Entrance* forwards_to = nullptr;
   };
-  std::deque<Waiting> waiting;
+  Queue<Waiting> waiting;
   std::size_t frame_slots = 0;
   unsigned inlined = 0;
 

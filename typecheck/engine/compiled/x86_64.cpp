@@ -4,7 +4,6 @@
 // the slot that was last written. The code holds the addresses of its machine and of its thread's pool.
 #include <algorithm>
 #include <cstddef>
-#include <deque>
 #include <functional>
 #include <map>
 
@@ -690,10 +689,10 @@ class X86Assembler final : public Assembler, X86Code {
   LambdaRoutine& lambda_;
   Machine& machine_;
   std::shared_ptr<Pages> pages_;
-  std::deque<Mark> labels_;
-  std::deque<std::pair<Mark*, std::function<void()>>> asides_;
-  std::map<Held, Mark*> exits_;
-  std::vector<Entrances> entrances_;
+  Queue<Mark> labels_;
+  Queue<std::pair<Mark*, std::function<void()>>> asides_;
+  std::map<Held, Mark*, std::less<>, rebound::PoolAllocator<std::pair<const Held, Mark*>>> exits_;
+  Sequence<Entrances> entrances_;
   std::size_t frame_size_at_ = 0;
   Label start_{};  ///< after the entrance of the routine at hand
   Slot in_rax_ = Slot::none;

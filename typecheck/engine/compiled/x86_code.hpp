@@ -10,6 +10,7 @@
 #include <concepts>
 #include <cstdint>
 #include <cstring>
+#include <rebound/memory.hpp>
 #include <vector>
 
 namespace pi::compiled {
@@ -121,7 +122,7 @@ class X86Code : public Xbyak::CodeGenerator {
     distances_.push_back({&to, getSize(), bytes});
   }
 
-  std::vector<Distance> distances_;
+  std::vector<Distance, rebound::PoolAllocator<Distance>> distances_;
 };
 
 }  // namespace pi::compiled
