@@ -40,3 +40,5 @@ bool operator==(const Parameters& a, const Parameters& b) {
 }
 
 }  // namespace pi
+
+REBOUND_TRAVERSALS(, pi::Language);

@@ -12,6 +12,7 @@
 #include <memory>
 #include <rebound/bind.hpp>
 #include <rebound/generic.hpp>
+#include <rebound/substitute.hpp>
 #include <rebound/telescope.hpp>
 #include <vector>
 
@@ -207,3 +208,5 @@ using DataBody =
     rebound::Binder<Language, rebound::Family<DataParameters>, rebound::Family<ConstructorFields>, Z>;
 
 }  // namespace pi
+
+REBOUND_TRAVERSALS(extern, pi::Language);

@@ -15,7 +15,7 @@ add_library(pi_typecheck STATIC ${sources} engine/compiled/interpreter.cpp engin
 target_link_libraries(pi_typecheck PUBLIC pi_syntax)
 
 # These files spend most of their compile time on the headers that they share.
-set_target_properties(pi_typecheck PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
+set_target_properties(pi_typecheck PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 set_source_files_properties(engine/machine.cpp engine/compiled/interpreter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 set(compiler_sources analysis.cpp bytecode.cpp compile.cpp slots.cpp)
@@ -41,7 +41,7 @@ file(GLOB safety_sources CONFIGURE_DEPENDS safety/*.cpp)
 add_library(pi_safety OBJECT ${safety_sources})
 target_link_libraries(pi_safety PRIVATE pi_syntax)
 target_compile_options(pi_safety PRIVATE $<$<BOOL:${WASI}>:${COLD_CODE}>)
-set_target_properties(pi_safety PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
+set_target_properties(pi_safety PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 
 target_sources(pi_typecheck PRIVATE $<TARGET_OBJECTS:pi_compiler> $<TARGET_OBJECTS:pi_report>
                $<TARGET_OBJECTS:pi_slips> $<TARGET_OBJECTS:pi_safety>)
