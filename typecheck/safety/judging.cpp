@@ -66,7 +66,7 @@ void Retyping::require_within(Value found, Value expected, std::size_t& arrows_l
 }
 
 void Retyping::note_call(const Stratum& callee, Span span, std::span<const Sized> arguments,
-                         std::vector<Span> places) {
+                         Sequence<Span> places) {
   const std::size_t followed = std::min(parameters.size(), most_followed);
   places.resize(std::min(places.size(), most_followed));
   RecursiveCall call{&universes.text(), callee.original, span, {Sequence<SizeChanges::Row>(followed)}, {},

@@ -27,8 +27,8 @@ class Retyping {
   bool meets_levels;  ///< if not, comparing types can tell nothing new
 
   /// Those of the definition at hand that are in scope.
-  std::vector<Typed> parameters;
-  std::vector<RecursiveCall> calls;
+  Sequence<Typed> parameters;
+  Sequence<RecursiveCall> calls;
   std::deque<Ceiling> ceilings;
 
   void move_to(Span span) {
@@ -48,7 +48,7 @@ class Retyping {
   void require_within(Value found, Value expected);
 
   void note_call(const Stratum& callee, Span span, std::span<const Sized> arguments,
-                 std::vector<Span> places);
+                 Sequence<Span> places);
 
  private:
   Value cheap_head(const Value& type);

@@ -61,7 +61,7 @@ class OccurrenceSearch {
 
   /// `value_of(binder)` gives the variable of each entry.
   template <class ValueOf> void entries(TelescopeClosure telescope, bool are_fields, ValueOf value_of) {
-    const std::vector<Span> spans = spans_of(telescope);
+    const Sequence<Span> spans = spans_of(telescope);
     auto span = spans.begin();
     const auto entry = [&](const Binder& binder, const Value& type) {
       field_ = *span++;
@@ -81,13 +81,13 @@ class OccurrenceSearch {
   }
 
  private:
-  static std::vector<Span> spans_of(const TelescopeClosure& telescope) {
-    std::vector<Span> spans;
+  static Sequence<Span> spans_of(const TelescopeClosure& telescope) {
+    Sequence<Span> spans;
     telescope.open([&](const auto&, auto term) { rebound::generic<add_spans>(spans, term); });
     return spans;
   }
 
-  static void add_spans(std::vector<Span>& spans, rebound::TermView<TelescopeSyntax, N> telescope) {
+  static void add_spans(Sequence<Span>& spans, rebound::TermView<TelescopeSyntax, N> telescope) {
     rebound::check_stack();
     spans.push_back(telescope.note());
     if (const auto* entry = telescope.as<TelescopeSyntax::Declare>())

@@ -61,7 +61,7 @@ PI_RULE void check_lambda(const Scope<N>& scope, const Lambda<N>& lambda, Value 
 /// The type of a function of the type `type` after the arguments. They are added to `sizes`, if there are
 /// any.
 Value applied(const Scope<N>& scope, Value type, std::span<const Argument<N>> arguments,
-              std::vector<Sized>* sizes) {
+              Sequence<Sized>* sizes) {
   for (const auto& [argument, brackets] : arguments) {
     const Value unfolded = scope.state->unfold(type, Kind::pi);
     const FunctionType pi(unfolded);
@@ -88,9 +88,9 @@ PI_RULE Value infer_call(const Scope<N>& scope, const Ref<N>& name, std::span<co
       callee, callee.takes_levels ? scope.value_of(arguments.front().term) : state.levels_for(callee));
   if (callee.takes_levels) arguments = arguments.subspan(1);
   if (callee.scheme != &state.scheme) return applied(scope, type, arguments, nullptr);
-  std::vector<Sized> sizes;
+  Sequence<Sized> sizes;
   Value result = applied(scope, type, arguments, &sizes);
-  std::vector<Span> places;
+  Sequence<Span> places;
   for (const Argument<N>& argument : arguments) places.push_back(argument.term.note());
   state.move_to(span);
   state.note_call(callee, span, sizes, std::move(places));
@@ -237,7 +237,7 @@ void check_in(const Scope<N>& scope, const Term<N>& term, const Value& type, Rol
   }
 }
 
-std::vector<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
+Sequence<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
                                   Universes& universes, const Strata::Copies& group) {
   if (!group.meets_levels && !group.is_recursive) {
     for (StratifiedDefinition* definition : group.definitions) Strata::define(*definition);

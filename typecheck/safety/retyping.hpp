@@ -8,7 +8,7 @@
 namespace pi::safety {
 
 /// The checker is in the module of the group. If it throws `Doubt`, `universes` has the place.
-std::vector<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
+Sequence<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
                                   Universes& universes, const Strata::Copies& group);
 
 }  // namespace pi::safety

@@ -154,7 +154,7 @@ class Safety::Examination {
     Universes universes(checker_.budget);
     try {
       const Strata::Copies copies = strata_.copy(checker_.budget, group, levels_, universes);
-      const std::vector<RecursiveCall> calls = retype(checker_, strata_, levels_, universes, copies);
+      const Sequence<RecursiveCall> calls = retype(checker_, strata_, levels_, universes, copies);
       if (auto flaw = check_termination(checker_.budget, group, calls)) flaws.push_back(std::move(*flaw));
       if (auto flaw = universes.generalise(copies.scheme)) flaws.push_back(std::move(*flaw));
       return std::nullopt;

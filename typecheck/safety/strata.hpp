@@ -1,7 +1,6 @@
 // A copy of the program in which every `Type` has a level.
 #pragma once
 
-#include <deque>
 
 #include "typecheck/safety/levels.hpp"
 #include "typecheck/safety/subject.hpp"
@@ -44,8 +43,8 @@ class Strata {
 
   struct Copies {
     Scheme& scheme;
-    std::vector<StratifiedDefinition*> definitions;  ///< opaque, until each is given to `define`
-    std::vector<StratifiedDatatype*> datatypes;
+    Sequence<StratifiedDefinition*> definitions;  ///< opaque, until each is given to `define`
+    Sequence<StratifiedDatatype*> datatypes;
     bool is_recursive = false;
     /// Whether a `Type` can be met in checking the group: in its own terms, or in the type of what it
     /// mentions.
@@ -63,9 +62,9 @@ class Strata {
   void survey(const Group& group, Copies& copies) const;
 
   // Values borrow terms, and conversion remembers calls, so even a copy that is replaced stays.
-  std::deque<Scheme> schemes_;
-  std::deque<StratifiedDefinition> definitions_;
-  std::deque<StratifiedDatatype> datatypes_;
+  Pooled<Scheme> schemes_;
+  Pooled<StratifiedDefinition> definitions_;
+  Pooled<StratifiedDatatype> datatypes_;
   boost::unordered_flat_map<const Global*, const Entity*> copies_;
 };
 

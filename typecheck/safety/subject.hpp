@@ -19,7 +19,7 @@ struct Subject {
   std::optional<Term<Z>> signature;
   std::optional<Term<Z>> body;
   std::optional<DataBody> data;
-  std::vector<Mention> mentions;
+  Sequence<Mention> mentions;
   bool has_universe_in_body = false;
   bool has_error = false;
 
@@ -29,7 +29,7 @@ struct Subject {
 Subject subject_of(Checker& checker, const Entity& entity);
 
 /// The subjects that mention one another, in the order of their definitions.
-using Group = std::vector<const Subject*>;
+using Group = Sequence<const Subject*>;
 
 /// Each group comes after all that it mentions.
 std::vector<Group> groups_of(const std::vector<Subject>& subjects);

@@ -70,7 +70,7 @@ using SharedPath = std::shared_ptr<const Path>;
 /// led through it, so a ring of any length takes linear time.
 class CycleSearch {
  public:
-  CycleSearch(Budget& budget, const Group& group, const std::vector<RecursiveCall>& calls)
+  CycleSearch(Budget& budget, const Group& group, const Sequence<RecursiveCall>& calls)
       : budget_(budget), functions_(group.size()) {
     boost::unordered_flat_map<const Entity*, std::size_t> numbers;
     for (const Subject* member : group) numbers.emplace(member->entity, numbers.size());
@@ -79,7 +79,7 @@ class CycleSearch {
   }
 
   SharedPath bad_cycle() {
-    std::vector<std::size_t> order(functions_.size());
+    Sequence<std::size_t> order(functions_.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](std::size_t i) {
       return functions_[i].callers.size() * functions_[i].paths_to.size();
@@ -93,7 +93,7 @@ class CycleSearch {
 
  private:
   /// None implies another: where the weaker descends, so does the stronger.
-  using Paths = std::vector<SharedPath>;
+  using Paths = Sequence<SharedPath>;
   struct Function {
     std::map<std::size_t, Paths> paths_to;
     std::set<std::size_t> callers;
@@ -157,7 +157,7 @@ class CycleSearch {
   }
 
   Budget& budget_;
-  std::vector<Function> functions_;
+  Sequence<Function> functions_;
 };
 
 // The message
@@ -235,7 +235,7 @@ Flaw flaw_of(const Path& cycle) {
 }  // namespace
 
 std::optional<Flaw> check_termination(Budget& budget, const Group& group,
-                                      const std::vector<RecursiveCall>& calls) {
+                                      const Sequence<RecursiveCall>& calls) {
   if (calls.empty()) return std::nullopt;
   const SharedPath cycle = CycleSearch(budget, group, calls).bad_cycle();
   return cycle ? std::optional(flaw_of(*cycle)) : std::nullopt;

@@ -28,11 +28,11 @@ struct RecursiveCall {
   const Entity* callee;
   Span span;
   SizeChanges changes;
-  std::vector<Symbol> parameters;
-  std::vector<Span> arguments;
+  Sequence<Symbol> parameters;
+  Sequence<Span> arguments;
 };
 
 std::optional<Flaw> check_termination(Budget& budget, const Group& group,
-                                      const std::vector<RecursiveCall>& calls);
+                                      const Sequence<RecursiveCall>& calls);
 
 }  // namespace pi::safety
