@@ -9,7 +9,7 @@ endforeach()
 
 # These libraries are compiled into the executable, and their licences ask that their notices go with it.
 foreach(library libbsd-dev libcli11-dev libedit-dev libfmt-dev libmd-dev libtinfo6 libutf8proc-dev libxbyak-dev
-                nlohmann-json3-dev)
+                nlohmann-json3-dev ${CPACK_FURTHER_NOTICES})
   if(EXISTS /usr/share/doc/${library}/copyright)
     configure_file(/usr/share/doc/${library}/copyright ${share}/doc/pi-forall/copyright.${library} COPYONLY)
   else()

@@ -58,7 +58,8 @@ class Arena {
     void operator()(std::byte* chunk) const { ::operator delete(chunk); }
   };
 
-  /// Each is twice as large as the last, so that a small tree touches little memory and a large one asks seldom.
+  /// Each is twice as large as the last, so that a small tree touches little memory and a large one asks
+  /// seldom.
   [[gnu::noinline]] void add_chunk(std::size_t needed) {
     const std::size_t bytes = needed + next_bytes_;
     std::unique_ptr<std::byte, Release> chunk(static_cast<std::byte*>(::operator new(bytes)));

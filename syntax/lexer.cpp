@@ -34,8 +34,8 @@ constexpr auto kind_started_by = [] {
   for (char letter = ' '; letter <= '~'; ++letter) {
     if (is_letter(letter)) table[byte(letter)] = name;
   }
-  for (const TokenKind kind : {open_paren, close_paren, open_square, close_square, close_brace, backslash, bar,
-                               colon, comma, dot, equals, semicolon, star}) {
+  for (const TokenKind kind : {open_paren, close_paren, open_square, close_square, close_brace, backslash,
+                               bar, colon, comma, dot, equals, semicolon, star}) {
     table[byte(spelling(kind).front())] = kind;
   }
   return table;

@@ -93,7 +93,8 @@ Pattern constant_pattern(Symbol name, Span span) {
           .span = span};
 }
 
-[[gnu::noinline]] void make_numeral_pattern(ScopeCheck& scope, const named::Pattern& written, Pattern& pattern) {
+[[gnu::noinline]] void make_numeral_pattern(ScopeCheck& scope, const named::Pattern& written,
+                                            Pattern& pattern) {
   constexpr std::uint64_t largest = 10'000;
   if (*written.numeral > largest) {
     report(scope, Code::size_limit, written.span,
@@ -125,8 +126,9 @@ void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& 
                        PatternNames& bound);
 
 /// Fills in a new `pattern`, which is too large to be moved into its place.
-[[gnu::always_inline]] inline void resolve_pattern(ScopeCheck& scope, Names<N> names, const named::Pattern& written,
-                     Pattern& pattern, PatternNames& bound) {
+[[gnu::always_inline]] inline void resolve_pattern(ScopeCheck& scope, Names<N> names,
+                                                   const named::Pattern& written, Pattern& pattern,
+                                                   PatternNames& bound) {
   if (written.numeral != nullptr) return make_numeral_pattern(scope, written, pattern);
   const Symbol name = written.head.name;
   const Namespace::Meaning* meaning = name.is_wildcard() ? nullptr : scope.globals->find(name);
@@ -143,8 +145,9 @@ void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& 
   if (!written.arguments().empty()) resolve_arguments(scope, names, written, pattern, bound);
 }
 
-[[gnu::noinline, gnu::flatten]] void resolve_arguments(ScopeCheck& scope, Names<N> names, const named::Pattern& written, Pattern& pattern,
-                       PatternNames& bound) {
+[[gnu::noinline, gnu::flatten]] void resolve_arguments(ScopeCheck& scope, Names<N> names,
+                                                       const named::Pattern& written, Pattern& pattern,
+                                                       PatternNames& bound) {
   rebound::check_stack();
   limit_arity(scope, written.arguments().size(), written.span);
   pattern.arguments.reserve(written.arguments().size());
@@ -170,7 +173,8 @@ template <class N> struct Resolver {
     const auto* name = std::get_if<named::Name>(&expr->form);
     if (name != nullptr) return lone_name(name->name, expr->span);
     const auto* call = std::get_if<named::Apply>(&expr->form);
-    return call != nullptr ? Resolver{scope, names, expr->span, nullptr}(*call) : resolve_result(scope, names, *expr, nullptr);
+    return call != nullptr ? Resolver{scope, names, expr->span, nullptr}(*call)
+                           : resolve_result(scope, names, *expr, nullptr);
   }
 
   [[gnu::always_inline]] Term<N> lone_name(Symbol name, Span name_span) const {
@@ -218,7 +222,9 @@ template <class N> struct Resolver {
     const Resolver& resolver;
     const named::Branch& written;
 
-    [[gnu::always_inline]] operator Branch<N>() const { return resolver.branch(written.pattern, written.body); }
+    [[gnu::always_inline]] operator Branch<N>() const {
+      return resolver.branch(written.pattern, written.body);
+    }
   };
 
   /// For a constructor without fields.
@@ -289,7 +295,9 @@ template <class N> struct Resolver {
 
   Term<N> operator()(const named::Name& it) const { return lone_name(it.name, span); }
 
-  Term<N> operator()(const named::Constant& it) const { return {Constant<N>{it.keyword, {it.keyword == Keyword::type ? scope.universe : nullptr}}, span}; }
+  Term<N> operator()(const named::Constant& it) const {
+    return {Constant<N>{it.keyword, {it.keyword == Keyword::type ? scope.universe : nullptr}}, span};
+  }
 
   [[gnu::noinline]] Term<N> operator()(const named::Numeral& it) const {
     return {Numeral<N>{it.value, {scope.globals->only_datatype(it.value == 0 ? known::zero : known::succ)}},

@@ -21,9 +21,9 @@ struct ScopeCheck {
   const std::shared_ptr<const Source>& source;
   rebound::NameTable<Symbol>& locals;
   const Universe* universe = nullptr;  ///< for each `Type` to point to
-  const Global* declaring = nullptr;  ///< the datatype or definition at hand
-  bool declaring_is_visible = false;  ///< whether it may mention itself
-  bool suggests_names = true;         ///< each suggestion reads every name in scope
+  const Global* declaring = nullptr;   ///< the datatype or definition at hand
+  bool declaring_is_visible = false;   ///< whether it may mention itself
+  bool suggests_names = true;          ///< each suggestion reads every name in scope
 
   std::vector<Diagnostic> diagnostics;  ///< a name that fails leaves a `Gap`, and the rest goes on
   boost::container::small_vector<const Global*, 8> uses;

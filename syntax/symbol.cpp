@@ -52,14 +52,16 @@ const Symbol::Entry& Symbols::search(std::string_view text, Digest digest) {
 
 [[gnu::noinline]] const Symbol::Entry& Symbols::add(std::string_view text, Digest digest) {
   const std::span letters = entries_.copy<char>(text);
-  const Symbol::Entry* entry = entries_.emplace<Symbol::Entry>(std::string_view(letters.data(), letters.size()));
+  const Symbol::Entry* entry =
+      entries_.emplace<Symbol::Entry>(std::string_view(letters.data(), letters.size()));
   place({digest, entry});
   if (count_ > slots_.size() / 2) grow();
   return *entry;
 }
 
 void Symbols::place(Slot slot) {
-  for (std::size_t next = home_of(slot.digest); slot.entry != nullptr; next = after(next)) std::swap(slot, slots_[next]);
+  for (std::size_t next = home_of(slot.digest); slot.entry != nullptr; next = after(next))
+    std::swap(slot, slots_[next]);
   ++count_;
 }
 

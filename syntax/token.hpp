@@ -63,7 +63,8 @@ using enum TokenKind;
 inline constexpr TokenSet opening = open_paren | open_square | open_brace;
 inline constexpr TokenSet closing = close_paren | close_square | close_brace;
 inline constexpr TokenSet constants = type | refl | trustme | printme;
-inline constexpr TokenSet compound_starts = numeral | constants | opening | backslash | let | if_ | case_ | subst | contra;
+inline constexpr TokenSet compound_starts =
+    numeral | constants | opening | backslash | let | if_ | case_ | subst | contra;
 inline constexpr TokenSet term_starts = name | compound_starts;
 }  // namespace tokens
 

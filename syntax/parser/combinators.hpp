@@ -49,7 +49,9 @@ template <class Subject> struct Required {
     if (!run(subject, next, context)) refuse(next);
     return true;
   }
-  [[noreturn, gnu::noinline, gnu::cold]] void refuse(const Token* found) const { reject(found, x3::what(subject)); }
+  [[noreturn, gnu::noinline, gnu::cold]] void refuse(const Token* found) const {
+    reject(found, x3::what(subject));
+  }
 };
 template <class Subject> constexpr Combinator<Required<Subject>> required(const Subject& subject) {
   return {{}, {subject}};

@@ -39,7 +39,8 @@ constexpr auto at_group = when([](State state, const Token* next) {
 constexpr auto at_function_type = when([](State state, const Token* next) {
   return state.implicit && state.implicit->starts_function_type(next);
 });
-constexpr auto at_last_token = when([](State state, const Token* next) { return !state.layout.admits(next[1]); });
+constexpr auto at_last_token =
+    when([](State state, const Token* next) { return !state.layout.admits(next[1]); });
 constexpr auto inside_type = when([](State state, const Token* next) { return next != state.end_of_type; });
 
 // clang-format off

@@ -170,14 +170,12 @@ void TreeBuilder::contra(Match match) { push(match.span(), Contra{take_term()});
 
 void TreeBuilder::square_binder(Match /*match*/) { binders_.top().brackets = Brackets::square; }
 
-void TreeBuilder::unit_pattern(Match match) {
-  patterns_.push({match.span(), {known::unit, match.span()}});
-}
+void TreeBuilder::unit_pattern(Match match) { patterns_.push({match.span(), {known::unit, match.span()}}); }
 
 void TreeBuilder::numeral_pattern(Match match) {
   patterns_.push({.span = match.span(),
-                       .head = {Symbol(), match.span()},
-                       .numeral = arena_.make(numeral_value(source_.text(match.span())).value_or(0))});
+                  .head = {Symbol(), match.span()},
+                  .numeral = arena_.make(numeral_value(source_.text(match.span())).value_or(0))});
 }
 
 void TreeBuilder::constructor_pattern(Match suffix) {
@@ -248,7 +246,8 @@ void TreeBuilder::fail(Match match) {
 
 Span TreeBuilder::comment_above(const Token& token) const {
   constexpr std::uint32_t shortest = 4;  // `--`, between two line ends
-  if (comments_.empty() || (&token != first_token_ && token.span.begin - (&token)[-1].span.end < shortest)) return {};
+  if (comments_.empty() || (&token != first_token_ && token.span.begin - (&token)[-1].span.end < shortest))
+    return {};
   const std::string_view text = source_.text();
   // Where the line begins, if nothing but blanks stands before `offset` on it.
   const auto line_begin = [&](std::uint32_t offset) -> std::optional<std::uint32_t> {

@@ -88,4 +88,27 @@ TEST_CASE("equal names are one symbol") {
   CHECK(symbols.intern("_").is_wildcard());
 }
 
+TEST_CASE("words with one digest are different symbols") {
+  // The Thue-Morse word and its complement have one polynomial hash modulo 2^64, whatever the base.
+  std::string word = "a";
+  std::string complement = "b";
+  while (word.size() < 2048) word += std::exchange(complement, complement + word);
+  Digest first;
+  Digest second;
+  for (const char letter : word) first.add(letter);
+  for (const char letter : complement) second.add(letter);
+  REQUIRE(first == second);
+  Symbols symbols;
+  CHECK(symbols.intern(word) != symbols.intern(complement));
+  CHECK(symbols.intern(word).text() == word);
+}
+
+TEST_CASE("any text is a symbol of its own") {
+  using namespace std::string_view_literals;
+  Symbols symbols;
+  for (const std::string_view text :
+       {""sv, "\0"sv, "a"sv, "\0a"sv, "\xFF"sv, "Type"sv, "seventh"sv, "seventh1"sv})
+    CHECK(symbols.intern(text).text() == text);
+}
+
 }  // namespace pi::test

@@ -177,4 +177,13 @@ TEST_CASE("inference that is stopped at any step lets go of each value once") {
   CHECK(stopped < 199);
 }
 
+TEST_CASE("a let of a type names its own uses, and no other type") {
+  Repl repl(Mode{Dialect::rebound},
+            "f : Type -> Nat -> Nat\nf = \\A n. let U = Type in let M = Nat in (PRINTME : M)\n");
+  const Hole* hole = &repl.loaded.holes.at(0);
+  CHECK(repl.ask("A", hole, Unfolding::none) == "A : Type");
+  CHECK(repl.ask("n", hole, Unfolding::none) == "n : Nat");
+  CHECK(repl.ask("(Nat : U)", hole, Unfolding::none).ends_with(" : U"));
+}
+
 }  // namespace pi::testing

@@ -147,7 +147,9 @@ bool have_same_text_inside_annotations(const Value& a, const Value& b) {
   const auto inside = [](const Value& value) {
     const Closure* text = stored_text(*value);
     if (text == nullptr || text->form() != form<Annotation>) return value;
-    return text->open([]<class M>(const Bindings<M>& env, TermView<M> term) { return fold<M>(env, term.template get<Annotation>().term); });
+    return text->open([]<class M>(const Bindings<M>& env, TermView<M> term) {
+      return fold<M>(env, term.template get<Annotation>().term);
+    });
   };
   const Value left = inside(a);
   const Value right = inside(b);
@@ -155,9 +157,11 @@ bool have_same_text_inside_annotations(const Value& a, const Value& b) {
 }
 
 bool are_one_datatype(const Value& a, const Value& b) {
-  if (a->kind != Kind::datatype || b->kind != Kind::datatype || &datatype_of(a) != &datatype_of(b)) return false;
-  return std::ranges::equal(a->as<Compound>().fields(), b->as<Compound>().fields(),
-                            [](const Value& left, const Value& right) { return left == right || have_same_text(left, right); });
+  if (a->kind != Kind::datatype || b->kind != Kind::datatype || &datatype_of(a) != &datatype_of(b))
+    return false;
+  return std::ranges::equal(
+      a->as<Compound>().fields(), b->as<Compound>().fields(),
+      [](const Value& left, const Value& right) { return left == right || have_same_text(left, right); });
 }
 
 bool depends_on_brackets(const Cell& function) {

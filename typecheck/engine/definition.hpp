@@ -91,9 +91,10 @@ struct Datatype : Entity {
   Shape shape;
   std::optional<DataBody> body;  ///< missing if it did not parse
   Sequence<Constructor> constructors;
-  boost::unordered_flat_map<Symbol, std::uint32_t> positions;  ///< in `constructors`, of all but the first few
-  Span span;                                                   ///< of the whole declaration
-  mutable std::shared_ptr<const ConstructorIndex> index;       ///< once coverage has asked for it
+  boost::unordered_flat_map<Symbol, std::uint32_t>
+      positions;                                          ///< in `constructors`, of all but the first few
+  Span span;                                              ///< of the whole declaration
+  mutable std::shared_ptr<const ConstructorIndex> index;  ///< once coverage has asked for it
 
   mutable Value bare_value;
 

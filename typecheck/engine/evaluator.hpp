@@ -147,7 +147,8 @@ class Evaluator {
 
   [[gnu::always_inline]] bool stays_stuck_on(const Cell& variable) const {
     return watch_ == nullptr &&
-           (refinement_.empty() || (kept_ == nullptr && refinement_.find(variable.as<Variable>().level) == nullptr));
+           (refinement_.empty() ||
+            (kept_ == nullptr && refinement_.find(variable.as<Variable>().level) == nullptr));
   }
   Value force_slowly(Value value);
   bool may_resume(const Cell& blocker);

@@ -18,13 +18,15 @@ Value consume(Value call) {
   return Value::adopt(routine.consume(call.release()));
 }
 
-template <class N> [[gnu::always_inline]] inline Value construct(const Bindings<N>& env, const Construct<N>& it) {
-  return make_with<Compound>(Kind::constructor, &it.shape, it.arguments.size(), [&](std::size_t i) __attribute__((always_inline)) {
-    const TermView<N> field = it.arguments[i].term;
-    const auto* constant = field.template as<Construct>();
-    const bool is_constant = constant != nullptr && constant->arguments.empty();
-    return is_constant ? make<Compound>(Kind::constructor, &constant->shape) : delay<N>(env, field);
-  });
+template <class N>
+[[gnu::always_inline]] inline Value construct(const Bindings<N>& env, const Construct<N>& it) {
+  return make_with<Compound>(
+      Kind::constructor, &it.shape, it.arguments.size(), [&](std::size_t i) __attribute__((always_inline)) {
+        const TermView<N> field = it.arguments[i].term;
+        const auto* constant = field.template as<Construct>();
+        const bool is_constant = constant != nullptr && constant->arguments.empty();
+        return is_constant ? make<Compound>(Kind::constructor, &constant->shape) : delay<N>(env, field);
+      });
 }
 
 /// Like `delay`, but builds at once what costs no more than its thunk would.

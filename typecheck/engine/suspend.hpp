@@ -19,7 +19,8 @@ template <class N> [[gnu::always_inline]] inline const Value* bare_type(TermView
   if (const auto* data = term.template as<Data>())
     return data->arguments.empty() ? &as_datatype(*data->datatype).bare() : nullptr;
   const auto* constant = term.template as<Constant>();
-  return constant != nullptr && constant->universe.value != nullptr ? &constant->universe.value->value : nullptr;
+  return constant != nullptr && constant->universe.value != nullptr ? &constant->universe.value->value
+                                                                    : nullptr;
 }
 
 Value fold_compound_in(const Bindings<N>& env, TermView<N> term);

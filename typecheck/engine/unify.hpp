@@ -52,7 +52,8 @@ class Unifier {
   /// Variables from this level on are bound inside the equation: they are neither solved nor let out.
   std::optional<rebound::Level> first_bound_;
   std::size_t pairs_ = 0;
-  std::optional<boost::unordered_flat_map<std::pair<const Cell*, const Cell*>, std::pair<Value, Value>>> seen_;
+  std::optional<boost::unordered_flat_map<std::pair<const Cell*, const Cell*>, std::pair<Value, Value>>>
+      seen_;
 };
 
 }  // namespace pi

@@ -22,7 +22,8 @@ Sequence<Term<N>> variables_of(const Context<N>& context) {
 
 }  // namespace
 
-const Local* keep_local(Inference& inference, const Bound*& bound, rebound::Level position, const Local& local) {
+const Local* keep_local(Inference& inference, const Bound*& bound, rebound::Level position,
+                        const Local& local) {
   const Bound* kept = inference.bind({local, position, bound == nullptr ? 1 : bound->count + 1, bound});
   if (local.value->kind == Kind::variable && local.value->as<Variable>().level == local.level) bound = kept;
   return &kept->local;

@@ -31,14 +31,17 @@ void show_import(Module& importer, const Module& imported) {
   bring_into_scope(importer.globals, imported, imported.is_library ? Origin::library : Origin::imported);
 }
 
-std::filesystem::path folder_of(const Source& source) { return std::filesystem::path(source.name()).parent_path(); }
+std::filesystem::path folder_of(const Source& source) {
+  return std::filesystem::path(source.name()).parent_path();
+}
 
 /// A guess, so that a module's table of names seldom grows. A large import is not copied into it.
 std::size_t expected_names(const Module& module) {
   constexpr std::size_t built_in = 10;
   constexpr std::size_t most_of_an_import = 128;
   std::size_t names = built_in + module.tree.declarations.size();
-  for (const Module* imported : module.imports) names += std::min(2 * imported->exports.size(), most_of_an_import);
+  for (const Module* imported : module.imports)
+    names += std::min(2 * imported->exports.size(), most_of_an_import);
   return names;
 }
 
@@ -181,7 +184,8 @@ void Loader::finish_diagnostics(const Module& module, std::size_t first) {
 void Loader::import(Module& importer, std::span<const Binder> names) {
   const std::size_t earlier = importer.imports.size();
   load_imports(importer, names);
-  for (const Module* imported : std::span(importer.imports).subspan(earlier)) show_import(importer, *imported);
+  for (const Module* imported : std::span(importer.imports).subspan(earlier))
+    show_import(importer, *imported);
 }
 
 void Loader::load_imports(Module& importer, std::span<const Binder> names) {
@@ -198,7 +202,8 @@ void Loader::load_imports(Module& importer, std::span<const Binder> names) {
   }
 }
 
-const Module* Loader::load(Module& importer, const Binder& name, std::span<const std::filesystem::path> folders) {
+const Module* Loader::load(Module& importer, const Binder& name,
+                           std::span<const std::filesystem::path> folders) {
   for (const std::filesystem::path& folder : folders) {
     bool is_found = false;
     const Module* module = load_from(importer, name, folder, is_found);

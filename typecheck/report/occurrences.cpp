@@ -48,9 +48,7 @@ void tell_of_local_in(const Context<N>& context, const Local& local, Span span) 
   if (local.binder.name.is_wildcard()) return;
   Checker& checker = *context->checker;
   when_settled(checker, [&checker, context, local, span] {
-    const auto describe = [&] {
-      return typing(checker, context->all(), local.binder.name, local.type);
-    };
+    const auto describe = [&] { return typing(checker, context->all(), local.binder.name, local.type); };
     const Span binder = local.binder.span;
     observe(context, {Occurrence::Kind::local, checker.locate(span), checker.locate(binder), {}, describe});
   });

@@ -70,7 +70,8 @@ void tell_of_local_in(const Context<N>& context, const Local& local, Span span);
 inline constexpr auto tell_of_local = rebound::generic<tell_of_local_in>;
 
 /// A copy that lasts for the problems that wait. A variable is added to `bound`.
-const Local* keep_local(Inference& inference, const Bound*& bound, rebound::Level position, const Local& local);
+const Local* keep_local(Inference& inference, const Bound*& bound, rebound::Level position,
+                        const Local& local);
 
 template <class N, class P>
 [[gnu::noinline]] Locals<Plus<P, N>> with_kept_locals(const Locals<N>& outer, rebound::Size<P> size,
@@ -80,8 +81,9 @@ template <class N, class P>
   auto entries = outer.entries.append(size, [&](std::uint32_t i) {
     return keep_local(*outer.checker->inference, bound, std::exchange(next, next.next()), locals[i]);
   });
-  return {outer.checker, outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
-          std::move(entries), outer.stage, size + outer.size, bound};
+  return {outer.checker,      outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
+          std::move(entries), outer.stage,
+          size + outer.size,  bound};
 }
 
 /// A function of its own, so that its temporaries are not on the stack once for each enclosing binder.
@@ -90,10 +92,12 @@ template <class N, class P>
                                                  const Local* locals) {
   if (outer.checker->inference != nullptr) return with_kept_locals(outer, size, locals);
   if constexpr (std::is_same_v<P, S<Z>>) {
-    return {outer.checker, outer.values.cons(locals->value), outer.entries.cons(locals), outer.stage, size + outer.size};
+    return {outer.checker, outer.values.cons(locals->value), outer.entries.cons(locals), outer.stage,
+            size + outer.size};
   } else {
     return {outer.checker, outer.values.append(size, [&](std::uint32_t i) { return locals[i].value; }),
-            outer.entries.append(size, [&](std::uint32_t i) { return locals + i; }), outer.stage, size + outer.size};
+            outer.entries.append(size, [&](std::uint32_t i) { return locals + i; }), outer.stage,
+            size + outer.size};
   }
 }
 

@@ -244,14 +244,19 @@ bool is_plainly_complete(const Evaluator& evaluator, const Datatype& datatype, c
   const std::span all = datatype.constructors;
   if (has_catch_all ? all.size() > most_constructors : all.size() != named.size()) return false;
   const auto is_of = [](const Branch<N>& branch, const Constructor& constructor) {
-    return branch.pattern().kind == Pattern::Kind::flat && branch.pattern().shape.name == constructor.shape.name;
+    return branch.pattern().kind == Pattern::Kind::flat &&
+           branch.pattern().shape.name == constructor.shape.name;
   };
-  if (!has_catch_all && std::ranges::equal(named, all, is_of)) return true;  // in the order of the declaration
+  if (!has_catch_all && std::ranges::equal(named, all, is_of))
+    return true;  // in the order of the declaration
   boost::container::small_vector<bool, most_constructors> is_named(all.size(), false);
   for (const Branch<N>& branch : named) {
     const Pattern& pattern = branch.pattern();
-    const Constructor* constructor = pattern.kind == Pattern::Kind::flat ? datatype.find(pattern.shape.name) : nullptr;
-    if (constructor == nullptr || std::exchange(is_named[static_cast<std::size_t>(constructor - all.data())], true)) return false;
+    const Constructor* constructor =
+        pattern.kind == Pattern::Kind::flat ? datatype.find(pattern.shape.name) : nullptr;
+    if (constructor == nullptr ||
+        std::exchange(is_named[static_cast<std::size_t>(constructor - all.data())], true))
+      return false;
   }
   if (!has_catch_all) return true;
   if (scrutinee->kind != Kind::variable || evaluator.solution_of(*scrutinee) != nullptr) return false;

@@ -30,7 +30,8 @@ Checked<N> check_and_suspend(const Context<N>& context, const Term<N>& term, con
 
 /// Checks a term and gives its value: an unknown one if it has a fault, since only well-typed terms are run.
 template <class N>
-[[gnu::always_inline]] inline Checked<N> checked_value(const Context<N>& context, const Term<N>& term, const Value& type) {
+[[gnu::always_inline]] inline Checked<N> checked_value(const Context<N>& context, const Term<N>& term,
+                                                       const Value& type) {
   if (const Value* value = plain_value(context, term, type)) return {*value};
   return rebound::generic<check_and_suspend>(context, term, type);
 }
@@ -39,18 +40,20 @@ template <class N>
 Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term);
 inline constexpr auto inferred_value = rebound::generic<inferred_value_in>;
 
-Checked<N> checked_irrelevant_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
-                            const Value& type, Relevance relevance);
+Checked<N> checked_irrelevant_argument(const Context<N>& context, const Argument<N>& argument,
+                                       const Binder& binder, const Value& type, Relevance relevance);
 
 /// Checks an argument against the binder that it is for. Only inference can mention a `_`, so without that
 /// its argument needs no value.
-[[gnu::always_inline]] inline Checked<N> checked_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
-                            const Value& type, Relevance relevance) {
+[[gnu::always_inline]] inline Checked<N> checked_argument(const Context<N>& context,
+                                                          const Argument<N>& argument, const Binder& binder,
+                                                          const Value& type, Relevance relevance) {
   const Checker& checker = *context->checker;
   if (checker.evaluator.is_irrelevant(argument.brackets) || checker.evaluator.is_irrelevant(binder.brackets))
     return checked_irrelevant_argument(context, argument, binder, type, relevance);
   if (const Value* value = plain_value(context, argument.term, type)) return {*value};
-  if (binder.name.is_wildcard() && !checker.has_inferred) return {checker.unknown, check(context, argument.term, type)};
+  if (binder.name.is_wildcard() && !checker.has_inferred)
+    return {checker.unknown, check(context, argument.term, type)};
   return check_and_suspend(context, argument.term, type);
 }
 

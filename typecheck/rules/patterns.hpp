@@ -16,7 +16,8 @@ struct Matched {
 };
 
 template <class Written, class Reader>
-Value assume_fields(Unifier& unifier, Written& pattern, const Shape& shape, TelescopeClosure telescope, Reader& reader);
+Value assume_fields(Unifier& unifier, Written& pattern, const Shape& shape, TelescopeClosure telescope,
+                    Reader& reader);
 
 /// Assumes the equations of a pattern's constructors, and gives the pattern as a value.
 ///
@@ -28,8 +29,8 @@ Value assume_fields(Unifier& unifier, Written& pattern, const Shape& shape, Tele
 /// value is then `reader.variable(pattern, field, type)`. `reader.impossible(pattern)` is told of an equation
 /// that cannot hold. `field` is null for the whole pattern.
 template <class Written, class Reader>
-[[gnu::always_inline]] inline Value assume_pattern(Unifier& unifier, Written& pattern, const Binder* field, const Value& type,
-                     Reader& reader) {
+[[gnu::always_inline]] inline Value assume_pattern(Unifier& unifier, Written& pattern, const Binder* field,
+                                                   const Value& type, Reader& reader) {
   const auto [constructor, datatype] = reader.constructor(pattern, field, type);
   if (constructor == nullptr) return reader.variable(pattern, field, type);
   const Shape& shape = pattern.shape == constructor->shape ? pattern.shape : constructor->shape;
@@ -38,7 +39,8 @@ template <class Written, class Reader>
 }
 
 template <class Written, class Reader>
-[[gnu::noinline]] Value assume_fields(Unifier& unifier, Written& pattern, const Shape& shape, TelescopeClosure telescope, Reader& reader) {
+[[gnu::noinline]] Value assume_fields(Unifier& unifier, Written& pattern, const Shape& shape,
+                                      TelescopeClosure telescope, Reader& reader) {
   rebound::check_stack();
   Values fields;
   walk(

@@ -6,15 +6,16 @@
 namespace pi {
 
 /// The variable that a term is, if its use needs no check and nobody is to hear of it.
-template <class N> [[gnu::always_inline]] inline const Local* plain_variable(const Context<N>& context, const Term<N>& term) {
+template <class N>
+[[gnu::always_inline]] inline const Local* plain_variable(const Context<N>& context, const Term<N>& term) {
   const auto* variable = term.template as<Var>();
   if (variable == nullptr || !context->checker->takes_shortcuts()) return nullptr;
   const Local* local = context->entries[variable->index];
   return local->is_irrelevant ? nullptr : local;
 }
 
-/// Most arguments are variables, and most types are bare. Gives the value of such a term if it has the type at
-/// a glance, and otherwise null.
+/// Most arguments are variables, and most types are bare. Gives the value of such a term if it has the type
+/// at a glance, and otherwise null.
 template <class N>
 [[gnu::always_inline]] inline const Value* plain_value(const Context<N>& context, const Term<N>& term,
                                                        const Value& type) {

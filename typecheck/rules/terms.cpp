@@ -164,8 +164,9 @@ PI_RULE void take_on_trust(const Context<N>& context, Span span) {
 //  ---------------------
 //  G |- a <= B
 [[gnu::always_inline]] inline Elaborated<N> check_by_inference(const Context<N>& context, const Term<N>& term,
-                                         const Value& expected) {
-  Inferred<N> found = context->checker->inference == nullptr ? choose_rule(context, term) : infer(context, term);
+                                                               const Value& expected) {
+  Inferred<N> found =
+      context->checker->inference == nullptr ? choose_rule(context, term) : infer(context, term);
   if (term.is<Annotation>()) insert_arguments_after(context, term, found);
   require_equal(context, {Demand::Kind::type, term.note()}, expected, found.type);
   return std::move(found.term);
@@ -249,7 +250,8 @@ PI_RULE Inferred<N> infer_with_insertion(const Context<N>& context, const Term<N
                         : value_of_new(context, *elaborated);
 }
 
-[[gnu::always_inline]] inline Elaborated<N> check_or_count_fault(const Context<N>& context, const Term<N>& term, const Value& type) try {
+[[gnu::always_inline]] inline Elaborated<N> check_or_count_fault(const Context<N>& context,
+                                                                 const Term<N>& term, const Value& type) try {
   rebound::check_stack();
   context->checker->budget.step_or_throw();
   if (context->checker->inference != nullptr && (!is_name_or_call(term) || may_take_bracketed(context, type)))
@@ -317,8 +319,8 @@ Judged<N> inferred_value_in(const Context<N>& context, const Term<N>& term) {
   }
 }
 
-Checked<N> checked_irrelevant_argument(const Context<N>& context, const Argument<N>& argument, const Binder& binder,
-                            const Value& type, Relevance relevance) {
+Checked<N> checked_irrelevant_argument(const Context<N>& context, const Argument<N>& argument,
+                                       const Binder& binder, const Value& type, Relevance relevance) {
   const Checker& checker = *context->checker;
   if (!checker.evaluator.brackets_agree(argument.brackets, binder.brackets))
     reject::bracket_mismatch(context, argument.term.note(), binder.brackets);

@@ -47,8 +47,7 @@ class Retyping {
   /// Cumulativity: a term of the type `found` has the type `expected`.
   void require_within(Value found, Value expected);
 
-  void note_call(const Stratum& callee, Span span, std::span<const Sized> arguments,
-                 Sequence<Span> places);
+  void note_call(const Stratum& callee, Span span, std::span<const Sized> arguments, Sequence<Span> places);
 
  private:
   Value cheap_head(const Value& type);

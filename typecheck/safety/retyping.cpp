@@ -237,8 +237,8 @@ void check_in(const Scope<N>& scope, const Term<N>& term, const Value& type, Rol
   }
 }
 
-Sequence<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
-                                  Universes& universes, const Strata::Copies& group) {
+Sequence<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels, Universes& universes,
+                               const Strata::Copies& group) {
   if (!group.meets_levels && !group.is_recursive) {
     for (StratifiedDefinition* definition : group.definitions) Strata::define(*definition);
     return {};

@@ -8,7 +8,7 @@
 namespace pi::safety {
 
 /// The checker is in the module of the group. If it throws `Doubt`, `universes` has the place.
-Sequence<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels,
-                                  Universes& universes, const Strata::Copies& group);
+Sequence<RecursiveCall> retype(Checker& checker, const Strata& strata, Levels& levels, Universes& universes,
+                               const Strata::Copies& group);
 
 }  // namespace pi::safety

@@ -1,7 +1,6 @@
 // A copy of the program in which every `Type` has a level.
 #pragma once
 
-
 #include "typecheck/safety/levels.hpp"
 #include "typecheck/safety/subject.hpp"
 

@@ -292,15 +292,14 @@ void reject_omissions(const Context<N>& context, const Savepoint& start, const A
   const auto written = [&](std::size_t i, Brackets wanted) {
     return as_written(*checker.source, call.arguments[i], wanted);
   };
-  Diagnostic error{
-      .code = code_in(checker),
-      .location = checker.locate(call.head.note()),
-      .message =
-          fmt::format("`{}` is missing {}", name, name_omitted(signature.binders, reading, "argument")),
-      .hints = {shown("its signature is",
-                      fmt::format("{} : {}", name, show_value(checker, context->all(), type))),
-                fmt::format("no argument is inferred, so fill in the brackets of `{} {}`", name,
-                            completed(signature.binders, reading, written))}};
+  Diagnostic error{.code = code_in(checker),
+                   .location = checker.locate(call.head.note()),
+                   .message = fmt::format("`{}` is missing {}", name,
+                                          name_omitted(signature.binders, reading, "argument")),
+                   .hints = {shown("its signature is",
+                                   fmt::format("{} : {}", name, show_value(checker, context->all(), type))),
+                             fmt::format("no argument is inferred, so fill in the brackets of `{} {}`", name,
+                                         completed(signature.binders, reading, written))}};
   const auto inner = std::ranges::find(start.reported(), Code::omitted_argument, &Diagnostic::code);
   if (inner != start.reported().end()) error.labels = {{inner->location, inner->message}};
   start.replace_by(std::move(error));

@@ -9,7 +9,6 @@ import type { Program } from "./program";
 
 interface Message {
   id?: number;
-  method?: string;
   params?: { diagnostics?: Diagnostic[] };
   result?: unknown;
 }

@@ -33,9 +33,12 @@ export class Evaluation {
   }
 
   private show({ result, error }: Reply): void {
-    if (result?.value === undefined)
+    if (result?.value === undefined) {
       this.end(result?.diagnostics ?? `error: ${error?.message ?? "no answer"}`, "error");
-    else this.end(`${result.value}${result.value.includes("\n") ? "\n" : " "}: ${result.type ?? ""}`, "");
+      return;
+    }
+    const { value, type, diagnostics: warnings } = result;
+    this.end(`${warnings}${value}${value.includes("\n") ? "\n" : " "}: ${type ?? ""}`, "");
   }
 
   stop(): void {

@@ -136,6 +136,7 @@ for (const [name, colorScheme, width, height] of [
 onPage("the dialect and the switch for safety change the verdict", async (page) => {
   await openText(page, "Main.pi", `${spin}leak = (\\[n]. n : [n : Nat] -> Nat)\n`);
   await evaluate(page, "leak [1]", /^1 : Nat$/);
+  await evaluate(page, "(case True of { _ -> 1; _ -> 2 } : Nat)", /never taken.*\n1 : Nat$/s);
   await page.selectOption("#dialect", "tutorial");
   await waitForText(page, "#problems", "irrelevant");
   await page.selectOption("#dialect", "rebound");

@@ -79,17 +79,17 @@ template <class L> struct Substitution {
 template <class L>
 template <class K>
 RawTerm<K> Substitution<L>::derived(const RawEnv<L>& env, const Node<K>* node) {
-    return visit_node(node, [&env]<class Form>(const NodeOf<K, Form>* whole) -> RawTerm<K> {
-      if constexpr (std::is_same_v<Form, Var<Erased>> && is_sort<L, K>()) {
-        return noted<L>(env[whole->fields.index], whole->header.note);
-      } else if constexpr (!std::is_same_v<Form, Var<Erased>> && has_scoped_field<Form>) {
-        check_stack();
-        return {Substitution{env}(whole->fields), whole->header.note};
-      } else {
-        return RawTerm<K>(TermView<K, Erased>(Trusted{}, &whole->header));
-      }
-    });
-  }
+  return visit_node(node, [&env]<class Form>(const NodeOf<K, Form>* whole) -> RawTerm<K> {
+    if constexpr (std::is_same_v<Form, Var<Erased>> && is_sort<L, K>()) {
+      return noted<L>(env[whole->fields.index], whole->header.note);
+    } else if constexpr (!std::is_same_v<Form, Var<Erased>> && has_scoped_field<Form>) {
+      check_stack();
+      return {Substitution{env}(whole->fields), whole->header.note};
+    } else {
+      return RawTerm<K>(TermView<K, Erased>(Trusted{}, &whole->header));
+    }
+  });
+}
 
 template <class L, class T>
 [[gnu::always_inline]] inline T substitute_raw(const RawEnv<L>& env, const T& scoped) {
@@ -155,6 +155,7 @@ auto apply_under(const Env<L, M, N>& env, const Binder<L, Pattern, Body, G>& bin
 /// Every file that uses the language `L` compiles its substitution and its destruction. In a large program,
 /// write `REBOUND_TRAVERSALS(extern, L)` after the syntax and `REBOUND_TRAVERSALS(, L)` in one file, both
 /// outside any namespace.
-#define REBOUND_TRAVERSALS(linkage, L) \
+#define REBOUND_TRAVERSALS(linkage, L)                                          \
   linkage template void rebound::detail::destroy<L>(rebound::detail::Node<L>*); \
-  linkage template auto rebound::detail::Substitution<L>::derived<L>(const rebound::detail::RawEnv<L>&, const rebound::detail::Node<L>*) -> rebound::detail::RawTerm<L>
+  linkage template auto rebound::detail::Substitution<L>::derived<L>(           \
+      const rebound::detail::RawEnv<L>&, const rebound::detail::Node<L>*) -> rebound::detail::RawTerm<L>

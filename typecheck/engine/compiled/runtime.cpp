@@ -54,8 +54,11 @@ Entrance* enter_last(Machine& machine, Function& function, std::size_t count) {
 
 /// For too few arguments.
 [[gnu::noinline]] Entrance* aim_short(Machine& machine, Function& function, std::size_t count) noexcept {
-  const auto argument = [arguments = machine.handed_over(count)](std::size_t i) { return Value::adopt(arguments[i]); };
-  return return_value(machine, without_throwing(machine, [&] { return apply_partly(function, count, argument); }));
+  const auto argument = [arguments = machine.handed_over(count)](std::size_t i) {
+    return Value::adopt(arguments[i]);
+  };
+  return return_value(machine,
+                      without_throwing(machine, [&] { return apply_partly(function, count, argument); }));
 }
 
 [[gnu::noinline]] Entrance* aim_slowly(Machine& machine, Cell* head,
@@ -87,7 +90,9 @@ Cell* force_through(Entrance* entrance, Cell* call) noexcept {
   return result == nullptr ? nullptr : record_result(*call, Value::adopt(result));
 }
 
-Cell* force_call(Cell* call) noexcept { return force_through(const_cast<Routine*>(call->as<Call>().routine), call); }
+Cell* force_call(Cell* call) noexcept {
+  return force_through(const_cast<Routine*>(call->as<Call>().routine), call);
+}
 
 bool refuel(Machine* machine, const Global* running) noexcept {
   if (running != nullptr) machine->budget.note_unfolding(running);
@@ -119,7 +124,8 @@ void deallocate(void* cell, std::size_t bytes) noexcept { rebound::deallocate(ce
       *machine, [&] { return make<Closed>(Kind::thunk, close_over(*machine, *text, slots)).release(); });
 }
 
-[[gnu::flatten]] Cell* make_stuck_case(Machine* machine, const Placed* text, Cell* const* slots, Cell* subject) noexcept {
+[[gnu::flatten]] Cell* make_stuck_case(Machine* machine, const Placed* text, Cell* const* slots,
+                                       Cell* subject) noexcept {
   return without_throwing(*machine, [&] {
     return make_stuck(Value::share(subject), close_over(*machine, *text, slots)).release();
   });

@@ -47,10 +47,7 @@ constexpr std::uint64_t header(Kind kind, std::size_t count, std::size_t spare =
 class X86Assembler final : public Assembler, X86Code {
  public:
   X86Assembler(LambdaRoutine& lambda, std::shared_ptr<Pages> pages)
-      : X86Code(*pages),
-        lambda_(lambda),
-        machine_(*lambda.machine),
-        pages_(std::move(pages)) {}
+      : X86Code(*pages), lambda_(lambda), machine_(*lambda.machine), pages_(std::move(pages)) {}
 
   void begin(Routine& routine, const Held& inputs) override {
     Mark& enter = label();
@@ -248,8 +245,7 @@ class X86Assembler final : public Assembler, X86Code {
     in_rax_ = Slot::none;
   }
 
-  void match(Slot subject, std::span<const Arm> arms, Label otherwise,
-             Label stuck) override {
+  void match(Slot subject, std::span<const Arm> arms, Label otherwise, Label stuck) override {
     read(subject);
     cmp(byte[rax + at::kind], code_of(Kind::constructor));
     jne(aside([this, stuck, zero = label_for_numeral(arms, 0, otherwise),
@@ -378,9 +374,7 @@ class X86Assembler final : public Assembler, X86Code {
   Mark& label(Label which) { return labels_[static_cast<std::size_t>(which)]; }
 
   /// The label of code that is seldom run, and is put after the routine.
-  Mark& aside(std::function<void()> emit) {
-    return *asides_.emplace_back(&label(), std::move(emit)).first;
-  }
+  Mark& aside(std::function<void()> emit) { return *asides_.emplace_back(&label(), std::move(emit)).first; }
 
   void emit_asides() {
     for (; !asides_.empty(); asides_.pop_front()) {

@@ -83,7 +83,8 @@ class X86Code : public Xbyak::CodeGenerator {
     return std::ranges::all_of(distances_, [&](const Distance& it) {
       const auto distance = static_cast<std::int64_t>(it.to->offset - it.end);
       rewrite(it.end - it.bytes, static_cast<std::uint64_t>(distance), it.bytes);
-      return it.to->offset != Mark::nowhere && (it.bytes > 1 || (distance >= INT8_MIN && distance <= INT8_MAX));
+      return it.to->offset != Mark::nowhere &&
+             (it.bytes > 1 || (distance >= INT8_MIN && distance <= INT8_MAX));
     });
   }
 
