@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <string_view>
+#include <type_traits>
 #include <vector>
 
 #include "syntax/arena.hpp"
@@ -35,7 +36,7 @@ class Symbol {
 
   /// For the tables that every name is looked up in. Boost then mixes it no further.
   struct QuickHash {
-    using is_avalanching = void;
+    using is_avalanching = std::true_type;
     std::size_t operator()(Symbol symbol) const {
       return (hash_value(symbol) / alignof(Entry)) * static_cast<std::size_t>(golden_ratio);
     }

@@ -91,8 +91,8 @@ struct Datatype : Entity {
   Shape shape;
   std::optional<DataBody> body;  ///< missing if it did not parse
   Sequence<Constructor> constructors;
-  boost::unordered_flat_map<Symbol, std::uint32_t>
-      positions;                                          ///< in `constructors`, of all but the first few
+  /// In `constructors`, of all but the first few.
+  boost::unordered_flat_map<Symbol, std::uint32_t> positions;
   Span span;                                              ///< of the whole declaration
   mutable std::shared_ptr<const ConstructorIndex> index;  ///< once coverage has asked for it
 

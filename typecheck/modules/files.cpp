@@ -16,8 +16,8 @@ namespace pi {
 namespace {
 
 ReadError error_from(int number) {
-  if (number == ENOENT)
-    return {ReadError::Kind::missing, "no such file or directory"};  // as most places for an import are
+  // Most folders lack the module that is looked for, and the system is slow to word that.
+  if (number == ENOENT) return {ReadError::Kind::missing, "no such file or directory"};
   std::string reason = std::generic_category().message(number);
   if (!reason.empty()) reason.front() = static_cast<char>(std::tolower(reason.front()));
   const bool is_missing = number == ENOENT || number == ENOTDIR || number == ENAMETOOLONG;

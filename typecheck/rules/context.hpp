@@ -30,7 +30,7 @@ struct Bound {
 template <class N> struct Locals {
   Checker* checker;
   Bindings<N> values;
-  rebound::ValueEnv<const Local*, N> entries;  ///< which the rules that bind them hold, or else inference
+  rebound::ValueEnv<const Local*, N> entries;  ///< held by the rules that bind them, or by inference
   Stage stage;
   rebound::Size<N> size;
   const Bound* bound = nullptr;                   ///< only where there is inference

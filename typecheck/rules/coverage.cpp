@@ -234,32 +234,44 @@ Coverage cover(const Context<N>& context, const Case<N>& term, Span span, const 
   }
 }
 
-/// The usual cases, which lack no branch and have none too many: each names another constructor, with only
-/// variables in it, and one last branch may stand for the others.
-bool is_plainly_complete(const Evaluator& evaluator, const Datatype& datatype, const Case<N>& term,
-                         const Value& scrutinee) {
-  constexpr std::size_t most_constructors = 64;
-  const bool has_catch_all = !term.branches.empty() && term.branches.back().pattern().is_variable();
-  const std::span named = std::span(term.branches).first(term.branches.size() - (has_catch_all ? 1 : 0));
+bool is_flat_branch_for(const Branch<N>& branch, const Constructor& constructor) {
+  return branch.pattern().kind == Pattern::Kind::flat &&
+         branch.pattern().shape.name == constructor.shape.name;
+}
+
+/// For each constructor, whether it has a branch.
+using Named = boost::container::small_vector<bool, 64>;
+
+/// False unless each branch names another constructor, with only variables in it.
+bool mark_each_once(const Datatype& datatype, std::span<const Branch<N>> branches, Named& is_named) {
+  return std::ranges::all_of(branches, [&](const Branch<N>& branch) {
+    const Constructor* constructor = datatype.find(branch.pattern().shape.name);
+    return constructor != nullptr && is_flat_branch_for(branch, *constructor) &&
+           !std::exchange(is_named[static_cast<std::size_t>(constructor - datatype.constructors.data())],
+                          true);
+  });
+}
+
+/// The usual case.
+bool has_one_branch_each(const Datatype& datatype, const Case<N>& term) {
+  if (term.branches.size() != datatype.constructors.size()) return false;
+  if (std::ranges::equal(term.branches, datatype.constructors, is_flat_branch_for)) return true;
+  Named is_named(term.branches.size(), false);
+  return mark_each_once(datatype, term.branches, is_named);
+}
+
+/// The next most usual: a last branch stands for the other constructors, and the scrutinee is a variable that
+/// one of them plainly could be.
+bool ends_in_needed_catch_all(const Evaluator& evaluator, const Datatype& datatype, const Case<N>& term,
+                              const Value& scrutinee) {
   const std::span all = datatype.constructors;
-  if (has_catch_all ? all.size() > most_constructors : all.size() != named.size()) return false;
-  const auto is_of = [](const Branch<N>& branch, const Constructor& constructor) {
-    return branch.pattern().kind == Pattern::Kind::flat &&
-           branch.pattern().shape.name == constructor.shape.name;
-  };
-  if (!has_catch_all && std::ranges::equal(named, all, is_of))
-    return true;  // in the order of the declaration
-  boost::container::small_vector<bool, most_constructors> is_named(all.size(), false);
-  for (const Branch<N>& branch : named) {
-    const Pattern& pattern = branch.pattern();
-    const Constructor* constructor =
-        pattern.kind == Pattern::Kind::flat ? datatype.find(pattern.shape.name) : nullptr;
-    if (constructor == nullptr ||
-        std::exchange(is_named[static_cast<std::size_t>(constructor - all.data())], true))
-      return false;
-  }
-  if (!has_catch_all) return true;
+  if (term.branches.empty() || !term.branches.back().pattern().is_variable() ||
+      all.size() > Named::static_capacity)
+    return false;
   if (scrutinee->kind != Kind::variable || evaluator.solution_of(*scrutinee) != nullptr) return false;
+  Named is_named(all.size(), false);
+  if (!mark_each_once(datatype, std::span(term.branches).first(term.branches.size() - 1), is_named))
+    return false;
   for (std::size_t i = 0; i < all.size(); ++i) {
     if (!is_named[i] && !all[i].has_equation) return true;
   }
@@ -291,7 +303,8 @@ std::vector<Branch<N>> check_coverage(const Context<N>& context, const Case<N>& 
   const Value type = unfold_type(context, scrutinee.type);
   const Datatype& datatype = datatype_of(type);
   if (datatype.state != Datatype::State::declared) reject::unfinished_datatype(context, span, datatype);
-  if (is_plainly_complete(context->checker->evaluator, datatype, term, scrutinee.value)) return added;
+  if (has_one_branch_each(datatype, term)) return added;
+  if (ends_in_needed_catch_all(context->checker->evaluator, datatype, term, scrutinee.value)) return added;
   const Coverage coverage = cover(context, term, span, scrutinee, added);
   // Where the scrutinee is already known, the other branches are allowed.
   if (std::ranges::find(statuses, BranchStatus::known_to_differ) != statuses.end()) return added;

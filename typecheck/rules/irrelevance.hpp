@@ -9,6 +9,10 @@ namespace pi {
 /// Whether square brackets erase an argument. Those of a datatype or a type builder do not.
 enum class Relevance : std::uint8_t { by_brackets, always };
 
+inline bool stage_matters(const Checker& checker) {
+  return checker.evaluator.is_irrelevant(Brackets::square);
+}
+
 /// The context of something that is gone at run time.
 template <class N> Context<N> erased(const Context<N>& context) {
   Locals<N> locals = context.ask();

@@ -44,8 +44,7 @@ Value infer_global(const Context<N>& context, const Ref<N>& name, Span span, std
 PI_RULE Inferred<N> infer_pi(const Context<N>& context, const Term<N>& term) {
   const Pi<N>& pi = term.get<Pi>();
   Checker& checker = *context->checker;
-  if (checker.evaluator.is_irrelevant(Brackets::square) && !context->stage.builds_type)
-    return infer_pi(building_type(context), term);
+  if (stage_matters(checker) && !context->stage.builds_type) return infer_pi(building_type(context), term);
   Checked<N> domain = checked_value(context, pi.domain, checker.universe);
   const Local x = assume(checker, pi.codomain.pattern().binder, std::move(domain.value));
   const auto codomain = under(context, pi.codomain, &x, against(checker.universe));

@@ -44,7 +44,7 @@ template <class Name> class NameTable {
   [[gnu::always_inline]] void pop_to(std::uint32_t size) {
     if (bindings_.size() > unindexed) [[unlikely]]
       unindex_from(std::max(size, unindexed));
-    bindings_.erase(bindings_.begin() + size, bindings_.end());
+    for (std::size_t count = bindings_.size() - size; count > 0; --count) bindings_.pop_back();
   }
 
   [[gnu::noinline]] void unindex_from(std::size_t first) {
