@@ -52,8 +52,7 @@ const Symbol::Entry& Symbols::search(std::string_view text, Digest digest) {
 
 [[gnu::noinline]] const Symbol::Entry& Symbols::add(std::string_view text, Digest digest) {
   const std::span letters = entries_.copy<char>(text);
-  const Symbol::Entry* entry =
-      entries_.emplace<Symbol::Entry>(std::string_view(letters.data(), letters.size()));
+  const auto* entry = entries_.emplace<Symbol::Entry>(std::string_view(letters.data(), letters.size()));
   place({digest, entry});
   if (count_ > slots_.size() / 2) grow();
   return *entry;

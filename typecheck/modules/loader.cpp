@@ -126,8 +126,9 @@ std::vector<Diagnostic> Loader::parse(Module& module, std::optional<Dialect> cho
   return errors;
 }
 
-const Module& Loader::check(const std::shared_ptr<const Source>& source) {
-  Module& root = new_module(source, folder_of(*source));
+const Module& Loader::check(std::shared_ptr<const Source> source) {
+  std::filesystem::path folder = folder_of(*source);
+  Module& root = new_module(std::move(source), std::move(folder));
   std::vector<Diagnostic> errors = parse(root, options_.dialect, options_.default_dialect);
   if (root.tree.is_safe && options_.safe == Options::Safe::by_pragma) options_.safe = Options::Safe::always;
   start(root.tree.dialect);

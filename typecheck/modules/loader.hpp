@@ -22,7 +22,7 @@ class Loader {
   ~Loader();
 
   /// Checks the root file, whose pragma may choose the dialect of the run.
-  const Module& check(const std::shared_ptr<const Source>& source);
+  const Module& check(std::shared_ptr<const Source> source);
 
   /// An empty module that sees all that `outer` does. `outer` may be null.
   Module& new_module_inside(const std::shared_ptr<const Source>& source, const Module* outer);

@@ -1,6 +1,7 @@
 // Environments whose entries have no scope: values, types as values, names.
 #pragma once
 
+#include <array>
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
 #include <memory>
@@ -28,7 +29,7 @@ template <class T> struct Frame {
 
   T* entries() { return reinterpret_cast<T*>(this + 1); }
   static constexpr std::size_t bytes(std::size_t size) {
-    return sizeof(Frame) + (size * sizeof(T) + word - 1) / word * word;
+    return sizeof(Frame) + (size * sizeof(std::array<T, 1>) + word - 1) / word * word;
   }
 };
 
@@ -123,7 +124,7 @@ template <class T, class N> class ValueEnv {
     const std::uint32_t count = size.count();
     if (count == 0) return {detail::Trusted{}, frame_};
     Unfinished fresh{new (allocate(Frame::bytes(count))) Frame(frame_.get()), count};
-    do new (fresh.frame->entries() + fresh.made) T(make(fresh.made));
+    do new (static_cast<void*>(fresh.frame->entries() + fresh.made)) T(make(fresh.made));
     while (++fresh.made != count);
     fresh.frame->size = count;
     if (frame_) ++frame_->references;
