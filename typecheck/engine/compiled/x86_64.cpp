@@ -47,7 +47,9 @@ constexpr std::uint64_t header(Kind kind, std::size_t count, std::size_t spare =
 class X86Assembler final : public Assembler, X86Code {
  public:
   X86Assembler(LambdaRoutine& lambda, std::shared_ptr<Pages> pages)
-      : X86Code(*pages), lambda_(lambda), machine_(*lambda.machine), pages_(std::move(pages)) {}
+      : X86Code(*pages), lambda_(lambda), machine_(*lambda.machine), pages_(std::move(pages)) {
+    nop(sizeof(void*));  // a sanitizer reads the word before a function that is called through a pointer
+  }
 
   void begin(Routine& routine, const Held& inputs) override {
     Mark& enter = label();
