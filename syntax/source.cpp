@@ -78,6 +78,8 @@ Source::Source(std::string name, std::string bytes)
 
 const std::vector<std::uint32_t>& Source::line_starts() const {
   if (line_starts_.empty()) {
+    constexpr std::size_t usual_line = 24;
+    line_starts_.reserve(1 + (text_.size() / usual_line));
     line_starts_.push_back(0);
     for (auto end = text_.find('\n'); end != std::string::npos; end = text_.find('\n', end + 1)) {
       line_starts_.push_back(static_cast<std::uint32_t>(end + 1));

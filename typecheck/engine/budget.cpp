@@ -11,9 +11,9 @@ Budget::Budget(const Limits& limits, std::function<bool()> should_go_on)
 }
 
 void Budget::restart() {
-  fuel_ = 0;
-  granted_ = 0;
   next_checkpoint_ = checkpoint_interval;
+  granted_ = std::min({next_checkpoint_, deadline_, limits_.steps});
+  fuel_ = static_cast<std::int64_t>(granted_);
   last_unfolded_ = nullptr;
   stop_ = Stop::none;
   // Memory that an abandoned computation freed is still held, and is reused before more is taken.

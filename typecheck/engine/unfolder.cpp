@@ -69,6 +69,7 @@ bool Unfolder::take_small_step() {
     };
     return next(fold(enter(focus->as<Function>(), pop)));
   }
+  if (!focus->is_suspended() && !focus->is_neutral()) return finish(focus), false;
   const std::optional<Closure> text = focus->kind == Kind::stuck ? focus->as<Stuck>().term : text_of(*focus);
   if (const MetaState* variable = bare_meta(*focus); variable != nullptr && variable->solution)
     return next(through_solutions(focus));

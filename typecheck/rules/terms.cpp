@@ -162,8 +162,8 @@ PI_RULE void take_on_trust(const Context<N>& context, Span span) {
 //  G |- a => A    A == B
 //  ---------------------
 //  G |- a <= B
-[[gnu::always_inline]] inline Elaborated<N> check_by_inference(const Context<N>& context, const Term<N>& term,
-                                                               const Value& expected) {
+PI_RULE Elaborated<N> check_by_inference(const Context<N>& context, const Term<N>& term,
+                                         const Value& expected) {
   Inferred<N> found =
       context->checker->inference == nullptr ? choose_rule(context, term) : infer(context, term);
   if (term.is<Annotation>()) insert_arguments_after(context, term, found);
