@@ -64,6 +64,7 @@ struct Checker {
   std::size_t faults_before_declaration = 0;
   std::size_t reported_errors = 0;
   std::size_t reached_limits = 0;
+  std::uint32_t finished_declarations = 0;
   std::size_t trials_left = 0;  ///< for the declaration at hand: see `on_trial`
   /// The variables that the declaration at hand has been told to bind, each with the place of that error.
   std::vector<Binder> omitted_binders;

@@ -29,6 +29,8 @@ struct Options {
   bool flat_patterns = false;
   /// Whether to check that what is accepted is a proof. `by_pragma` asks the root file.
   enum class Safe : std::uint8_t { by_pragma, always, never } safe = Safe::by_pragma;
+  /// Whether the kernel is to confirm the typing of what is accepted, without the machine's help.
+  bool recheck = false;
   Limits limits;
 
   /// An editor's unsaved text of the file at an absolute path, or null to read the file.

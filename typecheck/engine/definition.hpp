@@ -31,11 +31,20 @@ struct Assumption {
   Symbol declaration;
 };
 
+/// How a declaration was checked. It saves the kernel a search, and nothing rests on it.
+struct Advice {
+  std::uint32_t order = 0;  ///< in which declarations were finished
+  bool uses_stuck_equations = false;
+  std::uint64_t steps = 0;
+  const Global* condition_type = nullptr;  ///< the `Bool` that a condition was checked against
+};
+
 /// Every `Global` that the checker makes is one of the two kinds of `Entity`.
 struct Entity : Global {
   Module* home = nullptr;
   Sequence<const Global*> uses;
   Sequence<Assumption> assumptions;
+  Advice advice;
 };
 
 struct Definition : Entity {

@@ -43,6 +43,9 @@ class Evaluator {
 
   KeptEquations& kept();
   bool has_kept_equations() { return kept_ != nullptr && any_kept(); }
+  void note_use_of_kept_equation() { used_kept_equation_ = true; }
+  /// Whether one has changed a value since the last call.
+  bool used_kept_equation() { return std::exchange(used_kept_equation_, false); }
 
   /// Whether something written with these brackets is irrelevant.
   bool is_irrelevant(Brackets brackets) const {
@@ -176,6 +179,7 @@ class Evaluator {
   std::uint64_t knowledge_version_ = 0;
   rebound::Level level_;
   bool met_earlier_error_ = false;
+  bool used_kept_equation_ = false;
 
   /// A stuck value must not hold what it became under a refinement, so that is shared here instead, until
   /// the refinement changes. Without it, `let x2 = and x1 x1 in let x3 = and x2 x2 in ...` is exponential.

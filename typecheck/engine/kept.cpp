@@ -69,6 +69,7 @@ std::vector<ValuePair> KeptEquations::take_outdated() {
   for (const Equation& equation : std::vector(all())) {
     if (ValuePair sides; is_outdated(equation, sides)) {
       outdated.push_back(std::move(sides));
+      evaluator_.note_use_of_kept_equation();
       const auto entry = [&](std::size_t) { return equation.entry; };
       evaluator_.refinement().learn(evaluator_.next_level(),
                                     make_with<Compound>(Kind::equality, &withdrawn_mark_, 1, entry));
@@ -95,7 +96,9 @@ Value KeptEquations::rewrite(const Value& stuck) {
     if (equation.entry.get() == left_out_ || !may_match(stuck, equation.from)) continue;
     const std::optional<bool> is_match = matches(stuck, equation.from, equation.entry.get());
     if (!is_match) return {};
-    if (*is_match) return equation.to;
+    if (!*is_match) continue;
+    evaluator_.note_use_of_kept_equation();
+    return equation.to;
   }
   return stuck;
 }

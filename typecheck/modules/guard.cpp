@@ -60,6 +60,12 @@ bool is_cascade(const Checker& checker, const Diagnostic& error) {
              : error.code == Code::wrong_constructor && is_failed_datatype(checker, error.location);
 }
 
+void note_advice(Checker& checker, Advice& advice) {
+  advice.order = ++checker.finished_declarations;
+  advice.steps += checker.budget.steps();
+  advice.uses_stuck_equations |= checker.evaluator.used_kept_equation();
+}
+
 }  // namespace
 
 bool within_limits(Checker& checker, Span span, Symbol what, const std::function<void()>& work) {
@@ -69,6 +75,7 @@ bool within_limits(Checker& checker, Span span, Symbol what, const std::function
   checker.faults_before_declaration = checker.faults;
   try {
     work();
+    if (checker.declaring != nullptr) note_advice(checker, checker.declaring->advice);
     return true;
   } catch (const Stopped&) {
     checker.budget.stop(Stop::steps);  // unless it has another reason

@@ -85,7 +85,7 @@ void Loader::start(std::optional<Dialect> from_pragma) {
   check_built_ins();
   options_.limits = limits;
   options_.observer = observer;
-  if (options_.safe == Options::Safe::always) safety_ = std::make_unique<Safety>(*checker_);
+  if (options_.safe == Options::Safe::always || options_.recheck) safety_ = std::make_unique<Safety>(*checker_);
 }
 
 void Loader::check_built_ins() {

@@ -39,7 +39,7 @@ class Loader {
   Checker& checker();
   /// Null until something has been checked.
   const Checker* checker_if_started() const { return checker_.get(); }
-  /// Null unless the run is to be safe. It is known once something has been checked.
+  /// Null unless the kernel has a part in the run. It is known once something has been checked.
   Safety* safety() const { return safety_.get(); }
   /// That of the root file.
   Dialect dialect() const { return dialect_; }

@@ -24,7 +24,7 @@ class Workspace {
   Dialect dialect() const { return loader_.dialect(); }
   /// Whether square brackets occur: if not, and without holes, the dialects agree.
   bool saw_brackets() const;
-  bool is_safe() const { return loader_.safety() != nullptr; }
+  bool is_safe() const { return loader_.options().safe == Options::Safe::always; }
   /// What the module rests on. In a safe run, that includes all that keeps it from being a proof.
   std::vector<Assumption> assumptions(const Module& module) const;
   /// Every module so far, each before those that it imports.

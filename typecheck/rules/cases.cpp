@@ -12,6 +12,7 @@ namespace {
 Value condition_type(Checker& checker) {
   const Global* boolean = checker.module->globals.find(checker.symbols.intern("Bool"))->global;
   if (boolean->kind != Global::Kind::datatype || !as_datatype(*boolean).shape.brackets.empty()) return {};
+  if (checker.declaring != nullptr) checker.declaring->advice.condition_type = boolean;
   return as_datatype(*boolean).bare();
 }
 
