@@ -28,9 +28,9 @@ namespace pi {
   CODE(bracket_mismatch) CODE(irrelevant_use) \
   /* The implicit dialect */ \
   CODE(unsolved) CODE(ill_typed_solution) CODE(unknown_label) CODE(mixed_dialects) \
-  /* --safe */ \
+  /* --safe and --recheck */ \
   CODE(taken_on_trust) CODE(may_not_terminate) CODE(not_positive) CODE(universe_cycle) CODE(unsafe_use) \
-  CODE(unverified) \
+  CODE(kernel_refusal) \
   /* Limits */ \
   CODE(step_limit) CODE(memory_limit) CODE(nesting_limit) CODE(size_limit) CODE(interrupted)
 // clang-format on

@@ -37,6 +37,14 @@ foreach(folder report slips)
   set_target_properties(pi_${folder} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endforeach()
 
+# The kernel is given the binding library and nothing else.
+file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.cpp)
+add_library(pi_kernel OBJECT ${kernel_sources})
+target_link_libraries(pi_kernel PRIVATE rebound::rebound)
+target_include_directories(pi_kernel PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_options(pi_kernel PRIVATE $<$<BOOL:${WASI}>:${COLD_CODE}>)
+set_target_properties(pi_kernel PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+
 file(GLOB safety_sources CONFIGURE_DEPENDS safety/*.cpp)
 add_library(pi_safety OBJECT ${safety_sources})
 target_link_libraries(pi_safety PRIVATE pi_syntax)
@@ -44,5 +52,5 @@ target_compile_options(pi_safety PRIVATE $<$<BOOL:${WASI}>:${COLD_CODE}>)
 set_target_properties(pi_safety PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 
 target_sources(pi_typecheck PRIVATE $<TARGET_OBJECTS:pi_compiler> $<TARGET_OBJECTS:pi_report>
-               $<TARGET_OBJECTS:pi_slips> $<TARGET_OBJECTS:pi_safety>)
+               $<TARGET_OBJECTS:pi_slips> $<TARGET_OBJECTS:pi_kernel> $<TARGET_OBJECTS:pi_safety>)
 share_headers(pi_typecheck pi_compiler pi_report pi_slips pi_safety)

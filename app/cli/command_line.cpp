@@ -130,6 +130,7 @@ class Grammar {
           "--safe", [&] { options.safe = Options::Safe::always; },
           "Accept only proofs: no loops, paradoxes or assumptions");
     }
+    add_flag("--recheck", "Have the kernel confirm the typing of what is accepted", options.recheck);
   }
 
   void add_limits() {

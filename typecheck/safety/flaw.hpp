@@ -1,4 +1,4 @@
-// What the checks of `--safe` find.
+// What keeps a declaration from being a proof.
 #pragma once
 
 #include <optional>
@@ -13,17 +13,6 @@ struct Flaw {
   const Entity* entity;
   Assumption::Kind kind;
   Diagnostic diagnostic;
-};
-
-/// Thrown where a term cannot be followed with levels, though it is well typed without them.
-struct Doubt : std::exception {};
-
-/// A signature, a body or a datatype: the REPL can have the first two of one name in different sources.
-struct Text {
-  const Entity* entity;
-  std::shared_ptr<const Source> source;
-
-  Location at(Span span) const { return {source, span}; }
 };
 
 inline bool is_value(const Global& global) { return global.kind == Global::Kind::value; }

@@ -5,9 +5,9 @@
 #include "typecheck/modules/declarations.hpp"
 #include "typecheck/modules/guard.hpp"
 #include "typecheck/safety/annotating.hpp"
-#include "typecheck/safety/positivity.hpp"
-#include "typecheck/safety/retyping.hpp"
-#include "typecheck/safety/trust.hpp"
+#include "typecheck/safety/door.hpp"
+#include "typecheck/safety/objections.hpp"
+#include "typecheck/safety/translation.hpp"
 
 namespace pi {
 
@@ -16,7 +16,11 @@ using namespace safety;
 class Safety::Examination {
  public:
   explicit Examination(Checker& checker)
-      : checker_(checker), levels_(checker.evaluator), positivity_(checker) {}
+      : checker_(checker),
+        is_for_safety_(checker.options.safe == Options::Safe::always),
+        door_(checker),
+        kernel_(door_, is_for_safety_ ? kernel::Checks::safety : kernel::Checks::typing),
+        translation_(kernel_, checker) {}
 
   enum class Undefined : std::uint8_t { report, wait };
   /// For each name that has been left for later, a signature that it waits for.
@@ -38,14 +42,17 @@ class Safety::Examination {
         if (awaited != nullptr) waiting.emplace(member->entity, awaited);
       }
     }
+    for (const Entity* entity : declarations) {
+      if (asked_.contains(entity) && !waiting.contains(entity)) require_confirmation(*entity);
+    }
     return waiting;
   }
 
   void examine_expression(const Entity& expression) {
     const std::array declarations{&expression};
     const Waiting waiting = examine(declarations, Undefined::wait);
-    if (const auto found = waiting.find(&expression); found != waiting.end())
-      report_use(expression.location, expression, &check_trust(*found->second).front());
+    if (const auto found = waiting.find(&expression); found != waiting.end() && is_for_safety_)
+      report_use(expression.location, expression, &noted_assumptions(*found->second).front());
   }
 
   std::vector<Assumption> findings;
@@ -53,8 +60,19 @@ class Safety::Examination {
  private:
   struct Status {
     const Flaw* flaw = nullptr;  ///< the first that it reaches
-    bool has_copy = false;       ///< not if it reaches an error, a limit or a doubt
+    bool is_admitted = false;    ///< not if it reaches an error or a limit
+    bool is_confirmed = false;
   };
+
+  /// Whatever became of the messages, nothing is accepted without the kernel's word.
+  void require_confirmation(const Entity& entity) {
+    const auto found = statuses_.find(&entity);
+    if (checker_.reported_errors > 0 || (found != statuses_.end() && found->second.is_confirmed)) return;
+    checker_.report({.code = is_for_safety_ ? Code::unsafe_use : Code::kernel_refusal,
+                     .location = entity.location,
+                     .message = "the kernel has not confirmed " + in_quotes(entity) +
+                                ": it rests on something that has an error"});
+  }
 
   /// What the declarations reach, and has not been examined.
   std::vector<Subject> new_subjects(std::span<const Entity* const> declarations) {
@@ -88,12 +106,14 @@ class Safety::Examination {
   }
 
   void conclude(const Group& group) {
-    Status status{.has_copy = std::ranges::none_of(group, &Subject::has_error)};
+    Status status{.is_admitted = std::ranges::none_of(group, &Subject::has_error)};
     for (const Subject* member : group) inherit(*member, status);
     std::vector<Flaw> flaws;
-    for (const Subject* member : group)
-      std::ranges::move(check_trust(*member->entity), std::back_inserter(flaws));
-    if (status.has_copy) status.has_copy = run_checks(group, status.flaw != nullptr, flaws);
+    for (const Subject* member : group) {
+      if (is_for_safety_) std::ranges::move(noted_assumptions(*member->entity), std::back_inserter(flaws));
+    }
+    if (std::exchange(status.is_admitted, false))
+      guarded(*group.front()->entity, [&] { consult_kernel(group, status, flaws); });
     const std::size_t first = flaws_.size();
     for (Flaw& flaw : flaws) report(flaws_.emplace_back(std::move(flaw)));
     if (!flaws.empty()) status.flaw = &flaws_[first];
@@ -104,71 +124,56 @@ class Safety::Examination {
   void inherit(const Subject& subject, Status& status) {
     for (const Mention& mention : subject.mentions) {
       const auto found = statuses_.find(mention.entity);
-      if (found == statuses_.end() || (found->second.has_copy && found->second.flaw == nullptr)) continue;
+      if (found == statuses_.end() || (found->second.is_confirmed && found->second.flaw == nullptr)) continue;
       const Status& used = found->second;
-      status = {status.flaw == nullptr ? used.flaw : status.flaw, status.has_copy && used.has_copy};
+      status = {status.flaw == nullptr ? used.flaw : status.flaw, status.is_admitted && used.is_admitted};
       const auto is_same = [&](const Mention& other) { return other.entity == mention.entity; };
       const bool is_first = &*std::ranges::find_if(subject.mentions, is_same) == &mention;
-      if (is_first && asked_.contains(subject.entity) && !asked_.contains(mention.entity))
+      if (is_for_safety_ && is_first && asked_.contains(subject.entity) && !asked_.contains(mention.entity))
         report_use(subject.location_of(mention), *mention.entity, used.flaw);
     }
   }
 
-  /// False if the group has no usable copy.
-  bool run_checks(const Group& group, bool reaches_flaw, std::vector<Flaw>& flaws) {
-    // What a flawed name computes may never end, and the file is rejected whatever these checks find.
+  void consult_kernel(const Group& group, Status& status, std::vector<Flaw>& flaws) {
+    // What a flawed name computes may never end, and the file is rejected whatever the kernel finds.
     constexpr std::uint64_t steps_beside_a_flaw = 2'000'000;
-    bool has_copy = false;
-    guarded(*group.front()->entity, [&] {
-      std::optional<Budget::Ration> ration;
-      if (reaches_flaw) ration.emplace(checker_.budget, steps_beside_a_flaw);
-      try {
-        has_copy = check_group(group, flaws);
-      } catch (const Stopped&) {
-        if (!reaches_flaw || checker_.budget.stopped() != Stop::none) throw;
-      }
-    });
-    checker_.evaluator.forget_resumptions();
-    return has_copy;
+    const bool reaches_flaw = status.flaw != nullptr;
+    const bool is_known_to_trust = reaches_flaw || !flaws.empty();
+    const Budget::Ration ration(checker_.budget, reaches_flaw ? steps_beside_a_flaw : UINT64_MAX);
+    const kernel::Answer answer = answer_for(group);
+    if (answer.verdict == kernel::Answer::Verdict::gave_up) {
+      if (reaches_flaw && checker_.budget.stopped() == Stop::none) return;
+      throw Stopped();
+    }
+    for (const kernel::Objection& objection : answer.objections) {
+      if (is_known_to_trust && std::holds_alternative<kernel::TakenOnTrust>(objection)) continue;
+      if (std::optional<Flaw> flaw = flaw_of(checker_, group, objection)) flaws.push_back(std::move(*flaw));
+    }
+    status.is_admitted = !is_ill_typed(answer);
+    status.is_confirmed = answer.verdict == kernel::Answer::Verdict::confirmed;
   }
 
-  bool check_group(const Group& group, std::vector<Flaw>& flaws) {
-    if (!std::ranges::all_of(group, [](const Subject* it) { return is_value(*it->entity); })) {
-      if (auto flaw = positivity_.check(group)) flaws.push_back(std::move(*flaw));
-      if (group.size() > 1) return false;
-    }
-    std::optional<Flaw> doubt = check_calls_and_levels(group, flaws);
-    if (doubt && group.front()->entity->home->infers) {
-      std::vector<Subject> spelt;
-      for (const Subject* member : group) spelt.push_back(annotated(checker_, *member));
-      Group again;
-      for (const Subject& member : spelt) again.push_back(&member);
-      doubt = check_calls_and_levels(again, flaws);
-    }
-    if (doubt) flaws.push_back(std::move(*doubt));
-    return !doubt;
+  static bool is_ill_typed(const kernel::Answer& answer) {
+    return !answer.objections.empty() && std::holds_alternative<kernel::IllTyped>(answer.objections.front());
   }
 
-  /// Gives a flaw of its own where the two checks could not be made.
-  std::optional<Flaw> check_calls_and_levels(const Group& group, std::vector<Flaw>& flaws) {
-    Universes universes(checker_.budget);
-    try {
-      const Strata::Copies copies = strata_.copy(checker_.budget, group, levels_, universes);
-      const Sequence<RecursiveCall> calls = retype(checker_, strata_, levels_, universes, copies);
-      if (auto flaw = check_termination(checker_.budget, group, calls)) flaws.push_back(std::move(*flaw));
-      if (auto flaw = universes.generalise(copies.scheme)) flaws.push_back(std::move(*flaw));
-      return std::nullopt;
-    } catch (const Doubt&) {
-      const Text& text = universes.text();
-      return Flaw{
-          text.entity,
-          Assumption::Kind::unverified,
-          {.code = Code::unverified,
-           .location = text.at(universes.span()),
-           .message = in_quotes(*text.entity) +
-                      " cannot be shown to be safe: the levels of this term's type cannot be followed",
-           .hints = {"give the term an annotation, and define first the names that it uses"}}};
-    }
+  /// A solution may stand where a type is to be inferred. Finding annotations for that takes as long as
+  /// elaborating, so it waits until the kernel has asked for one.
+  kernel::Answer answer_for(const Group& group) try {
+    std::uint64_t steps = 0;
+    for (const Subject* member : group) steps += member->entity->advice.steps;
+    door_.expect(steps);
+    kernel::Answer answer = kernel_.admit(translation_.of(group));
+    if (!is_ill_typed(answer) ||
+        std::ranges::none_of(group, [](const Subject* it) { return it->entity->home->infers; }))
+      return answer;
+    std::vector<Subject> spelt;
+    for (const Subject* member : group) spelt.push_back(annotated(checker_, *member));
+    Group again;
+    for (const Subject& member : spelt) again.push_back(&member);
+    return kernel_.admit(translation_.of(again));
+  } catch (const Stopped&) {
+    return {kernel::Answer::Verdict::gave_up, {}};
   }
 
   /// Runs `work` in the entity's own module. A limit that is reached is reported.
@@ -177,6 +182,7 @@ class Safety::Examination {
     auto source = std::exchange(checker_.source, entity.location.source);
     const bool is_observed = std::exchange(checker_.is_observed, false);
     within_limits(checker_, entity.location.span, entity.name, std::ref(work));
+    checker_.evaluator.forget_resumptions();
     checker_.module = module;
     checker_.source = std::move(source);
     checker_.is_observed = is_observed;
@@ -188,7 +194,7 @@ class Safety::Examination {
       findings.push_back({flaw.kind, error.location, flaw.entity->name});
     const bool is_reported =
         flaw.kind == Assumption::Kind::hole && checker_.evaluator.dialect() != Dialect::tutorial;
-    if (!asked_.contains(flaw.entity) || is_reported) return;
+    if ((!asked_.contains(flaw.entity) && error.code != Code::kernel_refusal) || is_reported) return;
     // It takes the place of the warning.
     std::erase_if(checker_.diagnostics, [&](const Diagnostic& it) {
       return it.code == Code::missing_definition && it.location.source == error.location.source &&
@@ -212,9 +218,10 @@ class Safety::Examination {
   }
 
   Checker& checker_;
-  Levels levels_;
-  Strata strata_;
-  Positivity positivity_;
+  bool is_for_safety_;
+  Door door_;
+  kernel::Kernel kernel_;
+  Translation translation_;
   std::deque<Flaw> flaws_;
   boost::unordered_flat_map<const Entity*, Status> statuses_;
   boost::unordered_flat_set<const Entity*> asked_;
@@ -238,6 +245,6 @@ void Safety::examine_expression(const Definition& expression) {
 
 const std::vector<Assumption>& Safety::findings() const { return examination_->findings; }
 
-bool is_about_safety(Code code) { return code >= Code::taken_on_trust && code <= Code::unverified; }
+bool is_about_safety(Code code) { return code >= Code::taken_on_trust && code <= Code::kernel_refusal; }
 
 }  // namespace pi

@@ -1,4 +1,5 @@
-// `--safe`: whether what has been checked is a proof. docs/safety.md says what that promises.
+// `--safe` and `--recheck`: handing what has been checked to the kernel. docs/safety.md says what that
+// promises.
 #pragma once
 
 #include <memory>
@@ -29,7 +30,7 @@ class Safety {
   std::unique_ptr<Examination> examination_;
 };
 
-/// Whether the error is one that only `--safe` reports.
+/// Whether the error is one that only the kernel leads to.
 bool is_about_safety(Code code);
 
 }  // namespace pi

@@ -3,7 +3,10 @@
 #include <rebound/children.hpp>
 
 #include "typecheck/engine/read_back.hpp"
-#include "typecheck/safety/components.hpp"
+#include "typecheck/engine/suspend.hpp"
+#include "typecheck/kernel/components.hpp"
+#include "typecheck/modules/entities.hpp"
+#include "typecheck/rules/judgements.hpp"
 
 namespace pi::safety {
 namespace {
@@ -13,9 +16,8 @@ struct Search {
   bool is_in_body = false;
   boost::unordered_flat_set<const Metavariable*> solutions_seen;
 
-  void note(const Global* global, Span span, bool is_indirect = false) const {
-    if (global != nullptr)
-      subject.mentions.push_back({static_cast<const Entity*>(global), span, is_in_body, is_indirect});
+  void note(const Global* global, Span span) const {
+    if (global != nullptr) subject.mentions.push_back({static_cast<const Entity*>(global), span, is_in_body});
   }
 };
 
@@ -28,12 +30,12 @@ void search_in(Search& state, const Term<N>& term, Span around) {
   switch (term.form()) {
     case form<Var>: return;
     case form<Ref>: return state.note(term.get<Ref>().global, span);
-    case form<Numeral>: return state.note(term.get<Numeral>().only_datatype.value, span, true);
-    case form<Constant>:
-      state.subject.has_universe_in_body |= state.is_in_body && term.get<Constant>().keyword == Keyword::type;
-      return;
+    case form<Numeral>: return state.note(term.get<Numeral>().only_datatype.value, span);
     case form<Data>: state.note(term.get<Data>().datatype, span); break;
-    case form<Construct>: state.note(term.get<Construct>().shape.datatype, span, true); break;
+    case form<Construct>: state.note(term.get<Construct>().shape.datatype, span); break;
+    case form<Case>:
+      if (has_checked_condition(term.get<Case>())) state.note(state.subject.condition_type, span);
+      break;
     case form<Meta>:
       if (const Metavariable* it = term.get<Meta>().variable;
           it != nullptr && it->solution && state.solutions_seen.insert(it).second)
@@ -69,28 +71,54 @@ void search_definition(Subject& subject, const Definition& definition) {
   Search of_signature{subject};
   if (subject.signature) search(of_signature, *subject.signature, definition.location.span);
   // A type that is read back has the places of other files.
-  if (!definition.signature) {
+  if (!subject.is_signature_written) {
     for (Mention& mention : subject.mentions) mention.span = definition.location.span;
   }
   Search of_body{subject, true};
   if (subject.body) search(of_body, *subject.body, definition.defined_at);
 }
 
+/// A type as a term that shows its first `arrows` arrows.
+Term<N> spelt_type(ReadBack& state, Known<N> known, const Value& type, std::size_t arrows) {
+  if (arrows == 0) return read_back(state, known, type, Unfolding::none);
+  const Value unfolded = state.evaluator.force(type);
+  const FunctionType pi(unfolded);
+  const Value x = state.evaluator.fresh_variable(pi.binder().name);
+  Term<N> domain = read_back(state, known, pi.domain(), Unfolding::none);
+  Term<S<N>> codomain = known.with(x.get(), [&](Known<S<N>> inner) {
+    return rebound::generic<spelt_type>(state, inner, pi.codomain(x), arrows - 1);
+  });
+  return Pi<N>{std::move(domain), {Parameter{pi.binder()}, std::move(codomain)}};
+}
+
+bool shows_arrows(const Term<N>& type, std::size_t arrows) {
+  return arrows == 0 ||
+         (type.is<Pi>() && rebound::generic<shows_arrows>(type.get<Pi>().codomain.body(), arrows - 1));
+}
+
 void read_definition(Checker& checker, Subject& subject, const Definition& definition) {
   subject.has_error = definition.state == Definition::State::failed || definition.type->kind == Kind::unknown;
   if (subject.has_error) return;
+  // The kernel is told that the parameters of a type builder are relevant, so it must be shown them.
+  const std::size_t arrows = definition.type_building_parameters;
   subject.signature = definition.signature;
-  if (!subject.signature) {
+  if (!subject.signature || !rebound::generic<shows_arrows>(*subject.signature, arrows)) {
     ReadBack state{checker.evaluator};
     rebound::NameTable<const Cell*> nothing_known;
-    subject.signature = read_back(state, nothing_known.empty(), definition.type, Unfolding::none);
+    subject.signature = rebound::generic<spelt_type>(state, nothing_known.empty(), definition.type, arrows);
+    subject.is_signature_written = false;
   }
+  fill_in_definition(checker, definition);
   if (definition.state == Definition::State::defined) subject.body = definition.body;
 }
 
-std::uint32_t place_of_definition(const Subject* subject) {
-  const Entity& entity = *subject->entity;
-  return is_value(entity) ? as_definition(entity).defined_at.begin : entity.location.span.begin;
+const Global* condition_type_of(Checker& checker, const Entity& entity) {
+  if (entity.advice.condition_type != nullptr) return entity.advice.condition_type;
+  // A solution can be an `if` of another declaration.
+  const Namespace::Meaning* boolean =
+      entity.home->infers ? entity.home->globals.find(checker.symbols.intern("Bool")) : nullptr;
+  return boolean != nullptr && boolean->global != nullptr && !is_value(*boolean->global) ? boolean->global
+                                                                                         : nullptr;
 }
 
 }  // namespace
@@ -101,7 +129,7 @@ Location Subject::location_of(const Mention& mention) const {
 }
 
 Subject subject_of(Checker& checker, const Entity& entity) {
-  Subject subject{&entity};
+  Subject subject{.entity = &entity, .condition_type = condition_type_of(checker, entity)};
   if (is_value(entity)) {
     read_definition(checker, subject, as_definition(entity));
   } else {
@@ -112,22 +140,27 @@ Subject subject_of(Checker& checker, const Entity& entity) {
   return subject;
 }
 
+bool has_checked_condition(const Case<N>& term) {
+  return term.notation.value == Notation::conditional &&
+         (term.scrutinee.is<Case>() || !can_infer(term.scrutinee));
+}
+
 void search_terms(Subject& subject) {
   subject.mentions.clear();
   const Entity& entity = *subject.entity;
   if (subject.data) search_data(subject, *subject.data);
   if (!subject.data) search_definition(subject, as_definition(entity));
   if (!entity.home->infers) return;
-  // A solution can hold a TRUSTME out of a name that stood only in the type of a lambda's variable.
+  // Elaboration drops the type of a lambda's variable, and what stood only there is reached all the same.
   const Search dropped{subject};
-  for (const Global* used : entity.uses) dropped.note(used, entity.location.span, true);
+  for (const Global* used : entity.uses) dropped.note(used, entity.location.span);
 }
 
 std::vector<Group> groups_of(const std::vector<Subject>& subjects) {
   boost::unordered_flat_map<const Entity*, std::uint32_t> numbers;
   numbers.reserve(subjects.size());
   for (const Subject& subject : subjects) numbers.emplace(subject.entity, numbers.size());
-  std::vector<Arrow> arrows;
+  std::vector<kernel::Arrow> arrows;
   std::vector<std::uint32_t> last_user(subjects.size(), UINT32_MAX);
   for (std::uint32_t user = 0; user < subjects.size(); ++user) {
     for (const Mention& mention : subjects[user].mentions) {
@@ -136,10 +169,11 @@ std::vector<Group> groups_of(const std::vector<Subject>& subjects) {
         arrows.emplace_back(user, used->second);
     }
   }
-  const Components components = components_of(subjects.size(), arrows);
+  const kernel::Components components = kernel::components_of(subjects.size(), arrows);
   std::vector<Group> groups(components.count);
   for (std::size_t i = 0; i < subjects.size(); ++i) groups[components.number[i]].push_back(&subjects[i]);
-  for (Group& group : groups) std::ranges::sort(group, {}, place_of_definition);
+  for (Group& group : groups)
+    std::ranges::sort(group, {}, [](const Subject* it) { return it->entity->advice.order; });
   return groups;
 }
 

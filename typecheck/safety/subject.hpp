@@ -1,4 +1,4 @@
-// A declaration as the checks read it: its terms, and the names that those mention.
+// A declaration as it goes to the kernel: its terms, and the names that those mention.
 #pragma once
 
 #include "typecheck/checker.hpp"
@@ -9,8 +9,7 @@ namespace pi::safety {
 struct Mention {
   const Entity* entity;
   Span span;
-  bool is_in_body;   ///< or in a field; otherwise in the signature or a parameter
-  bool is_indirect;  ///< through a constructor, or in a part that elaboration has dropped
+  bool is_in_body;  ///< or in a field; otherwise in the signature or a parameter
 };
 
 struct Subject {
@@ -20,7 +19,8 @@ struct Subject {
   std::optional<Term<Z>> body;
   std::optional<DataBody> data;
   Sequence<Mention> mentions;
-  bool has_universe_in_body = false;
+  const Global* condition_type = nullptr;  ///< of an `if` whose condition has no type of its own
+  bool is_signature_written = true;
   bool has_error = false;
 
   Location location_of(const Mention& mention) const;
@@ -33,6 +33,9 @@ using Group = Sequence<const Subject*>;
 
 /// Each group comes after all that it mentions.
 std::vector<Group> groups_of(const std::vector<Subject>& subjects);
+
+/// Whether the condition of an `if` was checked against `Bool`, and not inferred.
+bool has_checked_condition(const Case<N>& term);
 
 /// Finds the mentions anew, after the terms have changed.
 void search_terms(Subject& subject);

@@ -236,6 +236,9 @@ template <class L, class N> class Term : public TermView<L, N> {
   [[gnu::always_inline]] const auto& note() const& { return View::note(); }
   auto note() const&& { return View::note(); }
 
+  /// Whether nothing else holds this term, so that no one could ask for a result that is kept in its note.
+  bool is_unique() const { return this->node_->references == 1; }
+
  private:
   [[gnu::always_inline]] void begin_owning() const {
     if constexpr (detail::checked) {

@@ -1,0 +1,3 @@
+#include "typecheck/kernel/term.hpp"
+
+REBOUND_TRAVERSALS(, pi::kernel::Language);

@@ -1,0 +1,103 @@
+#include "typecheck/safety/door.hpp"
+
+#include "typecheck/engine/suspend.hpp"
+#include "typecheck/safety/quotation.hpp"
+
+namespace pi::safety {
+namespace {
+
+using Tree = std::optional<kernel::Value>;
+
+/// Reads a value that holds only constructors and `Refl`. Nothing for any other, or if the budget refuses.
+class TreeReader {
+ public:
+  explicit TreeReader(Evaluator& evaluator) : evaluator_(evaluator) {}
+
+  Tree read(Value value) {
+    if (rebound::stack_is_low() || !is_forced(value)) return std::nullopt;
+    if (value->kind == Kind::refl) return kernel::Refl<Z>{};
+    if (!Constructed::covers(*value)) return std::nullopt;
+    if (value->count == 0 || value.is_unique()) return read_constructed(std::move(value));
+    if (const auto known = shared_.find(value.get()); known != shared_.end()) return known->second.second;
+    Tree tree = read_constructed(value);
+    shared_.try_emplace(value.get(), value, tree);
+    return tree;
+  }
+
+ private:
+  bool is_forced(Value& value) { return evaluator_.budget().step() && evaluator_.force_in_place(value); }
+
+  bool is_successor(const Value& value) const {
+    return value->kind == Kind::constructor && value->count == 1 &&
+           Constructed(*value).name() == known::succ &&
+           !evaluator_.is_irrelevant(Constructed(*value).brackets(0));
+  }
+
+  Tree read_constructed(Value value) {
+    if (value->kind == Kind::numeral) return kernel::Numeral<Z>{value->as<Number>().value};
+    if (is_successor(value)) return read_successors(std::move(value));
+    const Constructed built(*value);
+    kernel::Construct<Z> tree{name_of(built.name()), {}};
+    for (std::size_t i = 0; i < built.size(); ++i) {
+      Tree field = read(built[i]);
+      if (!field) return std::nullopt;
+      const bool is_irrelevant = evaluator_.is_irrelevant(built.brackets(i));
+      tree.arguments.push_back(
+          {std::move(*field), is_irrelevant ? kernel::Relevance::irrelevant : kernel::Relevance::relevant});
+    }
+    return tree;
+  }
+
+  /// A long number is counted, and not built.
+  Tree read_successors(Value value) {
+    std::uint64_t count = 0;
+    for (; is_successor(value); ++count) {
+      value = Constructed(*value)[0];
+      if (!is_forced(value)) return std::nullopt;
+    }
+    Tree rest = read(std::move(value));
+    if (!rest) return rest;
+    const auto* built = rest->as<kernel::Construct>();
+    if (built != nullptr && built->name == kernel::Name::zero && built->arguments.empty())
+      return kernel::Numeral<Z>{count};
+    const auto* number = rest->as<kernel::Numeral>();
+    if (number != nullptr && number->value <= UINT64_MAX - count)
+      return kernel::Numeral<Z>{number->value + count};
+    for (; count > 0; --count) rest = kernel::Construct<Z>{kernel::Name::succ, {{std::move(*rest)}}};
+    return rest;
+  }
+
+  Evaluator& evaluator_;
+  boost::unordered_flat_map<const Cell*, std::pair<Value, Tree>> shared_;
+};
+
+}  // namespace
+
+void Door::expect(std::uint64_t steps) {
+  constexpr std::uint64_t fewest_steps = 100'000;
+  constexpr unsigned most_failures = 4;
+  steps_for_answer_ = fewest_steps + (4 * steps);
+  failures_left_ = checker_.options.recheck ? 0 : most_failures;
+}
+
+bool Door::may_take(kernel::Steps steps) {
+  // The kernel takes several steps for a call, where the machine takes one.
+  constexpr kernel::Steps for_one_step = 8;
+  for (kernel::Steps taken = 0; taken < steps; taken += for_one_step) {
+    if (!checker_.budget.step()) return false;
+  }
+  return true;
+}
+
+std::optional<kernel::Value> Door::evaluate(const kernel::Value& term, kernel::Equations& equations) {
+  std::optional<Term<Z>> closed = failures_left_ == 0 ? std::nullopt : closed_term_of(term, equations);
+  if (!closed) return std::nullopt;
+  // Values borrow their terms.
+  const Term<Z>& kept = checker_.module->other_terms.emplace_back(std::move(*closed));
+  const Budget::Ration ration(checker_.budget, steps_for_answer_);
+  Tree tree = TreeReader(checker_.evaluator).read(fold<Z>(Bindings<Z>(), kept));
+  if (!tree && checker_.budget.rationed_steps() == 0) --failures_left_;
+  return tree;
+}
+
+}  // namespace pi::safety

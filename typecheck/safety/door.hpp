@@ -1,0 +1,26 @@
+// The kernel's host: it counts the kernel's steps against the limits, and runs long closed computations for
+// it.
+#pragma once
+
+#include "typecheck/checker.hpp"
+#include "typecheck/kernel/meter.hpp"
+
+namespace pi::safety {
+
+class Door final : public kernel::Host {
+ public:
+  explicit Door(Checker& checker) : checker_(checker) {}
+
+  /// For the next group, whose elaboration took so many steps. No honest question needs many more.
+  void expect(std::uint64_t steps);
+
+  bool may_take(kernel::Steps steps) override;
+  std::optional<kernel::Value> evaluate(const kernel::Value& term, kernel::Equations& equations) override;
+
+ private:
+  Checker& checker_;
+  std::uint64_t steps_for_answer_ = 0;
+  unsigned failures_left_ = 0;
+};
+
+}  // namespace pi::safety
