@@ -1,3 +1,5 @@
+#include <memory>
+
 #include "tests/lib/language.hpp"
 
 namespace test {
@@ -118,6 +120,41 @@ TEST_CASE("an environment from a function may suspend its entries") {
     return suspend(generic<refused>, Open::identity(), var<Language>(index));
   });
   CHECK_THROWS_WITH(lazy[index_b], "computed");
+}
+
+TEST_CASE("a suspension sees the refinement that its function holds, wherever it is looked up") {
+  using Same = Env<Language, N3, N3>;
+  int calls = 0;
+  const auto known = present(ScopedRefinement<Language, N3>::of(index_a, open_term("(App b b)")));
+  const auto refine = [known, &calls](const Same& env, const Exp<N3>& e) {
+    ++calls;
+    return known.apply(substitute(env, e));
+  };
+  const auto env = Same::identity().cons(suspend(refine, Same::identity(), open_term("(App a c)")));
+  CHECK(calls == 0);
+  CHECK(env.shifted()[innermost<N3>] == shift(open_term("(App (App b b) c)")));
+  CHECK(env[innermost<N3>] == open_term("(App (App b b) c)"));
+  CHECK(calls == 1);
+}
+
+TEST_CASE("a suspension drops its function once it is computed or dropped, and not when it throws") {
+  const auto refuses = std::make_shared<bool>(true);
+  const auto suspended = [&] {
+    const auto compute = [refuses](const auto& env, const auto& e) {
+      if (*refuses) throw std::runtime_error("not yet");
+      return substitute(env, e);
+    };
+    return Env<Language, Z, Z>::empty().cons(
+        suspend(compute, env_of(number(1)), var<Language>(innermost<Z>)));
+  };
+  suspended();
+  CHECK(refuses.use_count() == 1);
+  const auto env = suspended();
+  CHECK_THROWS_AS(env[innermost<Z>], std::runtime_error);
+  CHECK(refuses.use_count() == 2);
+  *refuses = false;
+  CHECK(env[innermost<Z>] == number(1));
+  CHECK(refuses.use_count() == 1);
 }
 
 }  // namespace test

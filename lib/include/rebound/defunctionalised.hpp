@@ -66,7 +66,21 @@ template <class L, EnvOptions options> class Chain {
     return {variable, innermost_of, {Trusted{}, Chain(Shared<Link<L>>::share(link))}};
   }
 
+  /// The entry `function(this, term)`, which owns the function until it has been computed.
+  template <class Function> Entry<L> suspended(Function function, const RawTerm<L>& term) const {
+    const Compute<L> call = [](const RawEnv<L>& env, const RawTerm<L>& argument) {
+      // A reference of its own, since the function may compute this very entry, which drops `env`.
+      const auto carrier = Shared<Link<L>>::share(env.entries(Trusted{}).first_.get());
+      return static_cast<CarrierOf<L, Function>&>(*carrier).function(Chain(carrier->rest).as_env(), argument);
+    };
+    return {term, call, make<CarrierOf<L, Function>>(first_, std::move(function)).as_env()};
+  }
+
  private:
+  /// A chain may have a lift for each binder around it, and a walk over all at each binder would be
+  /// quadratic.
+  static constexpr unsigned few_lifts = 8;
+
   explicit Chain(Shared<Link<L>> first) : first_(std::move(first)) {}
 
   template <class Kind, class... Parts> [[gnu::always_inline]] static Chain make(Parts&&... parts) {

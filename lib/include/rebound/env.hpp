@@ -211,4 +211,19 @@ template <class Function, class L, class M, class N>
           detail::compute_with<L, M, N, Function>, detail::rescope<detail::RawEnv<L>>(env)};
 }
 
+/// The same for a function with state, which the suspension keeps until it has been computed. It is called at
+/// the scopes of this call wherever the entry is looked up, so it may hold a context or a refinement of `N`.
+template <class Function, class L, class M, class N>
+  requires(!std::is_empty_v<Function>)
+Suspension<L, N> suspend(Function function, const Env<L, M, N>& env,
+                         const Term<L, detail::With<L, N, M>>& term) {
+  auto at_any_scope = [function = std::move(function)](const detail::RawEnv<L>& raw_env,
+                                                       const detail::RawTerm<L>& raw_term) mutable {
+    return detail::rescope<detail::RawTerm<L>>(Term<L, N>(function(
+        detail::rescope<Env<L, M, N>>(raw_env), detail::rescope<Term<L, detail::With<L, N, M>>>(raw_term))));
+  };
+  return {detail::Trusted{},
+          env.entries(detail::Trusted{}).suspended(std::move(at_any_scope), detail::erased(term))};
+}
+
 }  // namespace rebound

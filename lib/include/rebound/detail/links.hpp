@@ -17,7 +17,7 @@ template <class L> using RawTerm = Term<L, Erased>;
 template <class L> using RawEnv = Env<L, Erased, Erased>;
 template <class L> using Compute = RawTerm<L> (*)(const RawEnv<L>&, const RawTerm<L>&);
 
-/// Defined in substitute.hpp.
+/// Defined in substitution.hpp.
 template <class L> RawTerm<L> substitute_term(const RawEnv<L>& env, const RawTerm<L>& term);
 
 template <class L> RawTerm<L> raw_variable(std::uint32_t distance) {
@@ -53,7 +53,7 @@ struct Stretch {
   std::uint32_t shift;
 };
 
-enum class LinkKind : std::uint8_t { cons, lift, map };
+enum class LinkKind : std::uint8_t { cons, lift, map, carrier };
 
 template <class L> struct Link {
   std::uint32_t references = 1;
@@ -115,8 +115,28 @@ template <class L> struct Map : Link<L> {
       : Link<L>(LinkKind::map, 0, std::move(rest)), compute(compute), env(std::move(env)) {}
 };
 
+/// Keeps the function object of a suspension, in front of its environment. No look-up ever comes to one.
+template <class L> struct Carrier : Link<L> {
+  void (*dispose)(Carrier*);
+
+  Carrier(Shared<Link<L>> rest, void (*dispose)(Carrier*))
+      : Link<L>(LinkKind::carrier, 0, std::move(rest)), dispose(dispose) {}
+};
+
+template <class L, class Function> struct CarrierOf : Carrier<L> {
+  Function function;
+
+  CarrierOf(Shared<Link<L>> rest, Function&& function)
+      : Carrier<L>(std::move(rest), [](Carrier<L>* self) { delete_pooled(static_cast<CarrierOf*>(self)); }),
+        function(std::move(function)) {}
+};
+
 template <class L> [[gnu::noinline]] void delete_rare_link(Link<L>* link) {
   if (link->kind == LinkKind::lift) return delete_pooled(static_cast<Lift<L>*>(link));
+  if (link->kind == LinkKind::carrier) {
+    auto* carrier = static_cast<Carrier<L>*>(link);
+    return carrier->dispose(carrier);
+  }
   delete_pooled(static_cast<Map<L>*>(link));
 }
 
