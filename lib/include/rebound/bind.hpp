@@ -48,8 +48,9 @@ template <class Patterns, class N> std::uint32_t bound_count(const Term<Patterns
 
 namespace detail {
 
-/// Defined in substitute.hpp.
+/// Defined in substitution.hpp and sharing_substitution.hpp.
 template <class L, class T> inline T substitute_raw(const RawEnv<L>& env, const T& scoped);
+template <class L, class T> T substitute_sharing(const RawEnv<L>& env, const T& scoped);
 
 template <class Pattern, class N> struct PatternAt : std::type_identity<Pattern> {};
 template <template <class> class Scoped, class N>
@@ -167,15 +168,24 @@ template <class L, class Pattern, class Body, class N> class Binder {
   /// one.
   [[gnu::always_inline]] At<Body, Erased> held_body(detail::Trusted) const { return body_; }
   const Delayed& delayed(detail::Trusted) const { return delayed_; }
+  /// What is still to be substituted in the stored body.
+  [[gnu::always_inline]] Delayed body_env(detail::Trusted) const {
+    return detail::rescope<Delayed>(delayed_.up(Size<Erased>(detail::Trusted{}, bound_count(pattern_))));
+  }
+  /// Stores the result of that substitution.
+  [[gnu::always_inline]] void settle(detail::Trusted, At<Body, Erased>&& body) const {
+    body_ = std::move(body);
+    delayed_ = Delayed::identity();
+  }
 
  private:
   [[gnu::always_inline]] Binder(detail::Trusted, PatternType&& pattern, At<Body, Erased>&& body)
       : pattern_(std::move(pattern)), body_(std::move(body)) {}
 
   [[gnu::noinline]] void force() const {
-    const Size<Erased> size(detail::Trusted{}, bound_count(pattern_));
-    body_ = detail::substitute_raw(detail::rescope<Delayed>(delayed_.up(size)), body_);
-    delayed_ = Delayed::identity();
+    const Delayed env = body_env(detail::Trusted{});
+    settle(detail::Trusted{}, detail::is_renaming(delayed_) ? detail::substitute_sharing(env, body_)
+                                                            : detail::substitute_raw(env, body_));
   }
 
   [[no_unique_address]] PatternType pattern_;

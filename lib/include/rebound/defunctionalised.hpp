@@ -23,6 +23,37 @@ template <class L, EnvOptions options> class Chain {
 
   bool is_identity() const { return !first_; }
 
+  /// Whether it is a few lifts and nothing else.
+  [[gnu::always_inline]] bool is_renaming() const {
+    const Link<L>* link = first_.get();
+    for (unsigned i = 0; i < few_lifts && is_lift(link); ++i) link = link->rest.get();
+    return link == nullptr;
+  }
+
+  /// A quicker `look_up` for a shift, which may be under binders; nothing if that is not enough.
+  [[gnu::always_inline]] std::optional<std::uint32_t> shifted_variable(std::uint32_t distance) const {
+    const Lift<L>* outer = as_lift();
+    if (outer == nullptr) return std::nullopt;
+    const std::uint32_t moved = distance + outer->by.shift - outer->by.variables;
+    const Link<L>* inner = outer->rest.get();
+    if (inner == nullptr || distance < outer->by.variables) return moved;
+    if (!is_lift(inner) || inner->rest) return std::nullopt;
+    return moved + stretch_of(inner).shift - stretch_of(inner).variables;
+  }
+
+  /// The same for two live chains only if they map alike. Lifts count by value, since each `up` makes its
+  /// own.
+  std::vector<std::uintptr_t> key() const {
+    std::vector<std::uintptr_t> numbers;
+    const Link<L>* link = first_.get();
+    for (unsigned i = 0; i < few_lifts && is_lift(link); ++i, link = link->rest.get()) {
+      numbers.push_back(stretch_of(link).variables);
+      numbers.push_back(stretch_of(link).shift);
+    }
+    numbers.push_back(reinterpret_cast<std::uintptr_t>(link));
+    return numbers;
+  }
+
   [[gnu::always_inline]] Chain cons(Entry<L>&& entry) const {
     return make<Cons<L>>(first_.get(), std::move(entry));
   }
@@ -52,6 +83,11 @@ template <class L, EnvOptions options> class Chain {
     if (link == nullptr || distance >= link->run || distance >= nearby) return look_far(distance);
     for (; distance != 0; --distance) link = link->rest.get();
     return static_cast<Cons<L>*>(link)->entry.value();
+  }
+
+  /// `look_up`, with `apply` to carry out the shift of the entry.
+  template <Compute<L> apply> RawTerm<L> look_up_with(std::uint32_t distance) const {
+    return look_far<apply>(distance);
   }
 
   /// The entry for `variable`, for another chain to share. It computes nothing.
@@ -93,14 +129,17 @@ template <class L, EnvOptions options> class Chain {
     return static_cast<Cons<L>*>(env.entries(Trusted{}).first_.get())->entry.value();
   }
 
+  static bool is_lift(const Link<L>* link) { return link != nullptr && link->kind == LinkKind::lift; }
+
   const Lift<L>* as_lift() const {
-    return first_ && first_->kind == LinkKind::lift ? static_cast<const Lift<L>*>(first_.get()) : nullptr;
+    return is_lift(first_.get()) ? static_cast<const Lift<L>*>(first_.get()) : nullptr;
   }
 
   [[gnu::always_inline]] RawEnv<L> as_env() const { return {Trusted{}, *this}; }
   Chain rest() const { return Chain(first_->rest); }
   Chain before(const Chain& next) const { return mapped(substitute_term<L>, next.as_env()); }
 
+  template <Compute<L> apply = substitute_term<L>>
   [[gnu::noinline]] RawTerm<L> look_far(std::uint32_t wanted) const {
     const auto [link, distance, shift] = seek(first_.get(), wanted);
     if (link == nullptr) return raw_variable<L>(distance + shift);
@@ -113,7 +152,7 @@ template <class L, EnvOptions options> class Chain {
     if (shift == 0) return term;
     if (const auto* variable = term.template as<Var>())
       return raw_variable<L>(variable->index.distance() + shift);
-    return substitute_term<L>(Chain().lifted({0, shift}).as_env(), term);
+    return apply(Chain().lifted({0, shift}).as_env(), term);
   }
 
   static const RawTerm<L>& remembered(Map<L>& map, std::uint32_t distance) {

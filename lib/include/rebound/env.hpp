@@ -17,6 +17,15 @@ struct DeclaredRepresentation<L> : std::type_identity<typename L::Representation
 
 template <class L> using RepresentationOf = typename DeclaredRepresentation<L>::type::template For<L>;
 
+/// True only of an environment that is made of shifts, and only in the default representation.
+template <class L> [[gnu::always_inline]] inline bool is_renaming(const RawEnv<L>& env) {
+  if constexpr (requires { env.entries(Trusted{}).is_renaming(); }) {
+    return env.entries(Trusted{}).is_renaming();
+  } else {
+    return false;
+  }
+}
+
 template <class L, class M, class N, class Function>
 RawTerm<L> compute_with(const RawEnv<L>& env, const RawTerm<L>& term) {
   return rescope<RawTerm<L>>(

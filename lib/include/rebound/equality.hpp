@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include <rebound/detail/walk_memo.hpp>
 #include <rebound/substitute.hpp>
 
 namespace rebound {
@@ -17,13 +18,17 @@ template <class Sort, class SameFree> struct Comparison {
   static constexpr bool plain = std::is_same_v<SameFree, SameIndex>;
 
   SameFree same_free;
-  std::size_t nodes_left;
+  /// A plain comparison skips the pairs that it has met, and any other counts its nodes.
+  std::conditional_t<plain, WalkMemo, std::size_t> progress;
 
   template <class L>
   [[gnu::always_inline]] bool operator()(TermView<L, Erased> a, TermView<L, Erased> b, std::uint32_t bound) {
     if (plain && a.identity() == b.identity()) return true;
-    if (a.form() != b.form() || nodes_left == 0) return false;
-    --nodes_left;
+    if (a.form() != b.form()) return false;
+    if constexpr (!plain) {
+      if (progress == 0) return false;
+      --progress;
+    }
     if constexpr (has_variables<L>) {
       if (const auto* left = a.template as<Var>()) return variables<L>(*left, b.template get<Var>(), bound);
     }
@@ -46,9 +51,28 @@ template <class Sort, class SameFree> struct Comparison {
       if constexpr (std::is_same_v<Form<Erased>, Var<Erased>>) {
         return variables<L>(left, b.template get<Form>(), bound);
       } else {
-        return fields(left, b.template get<Form>(), bound);
+        return (has_scoped_field<Form<Erased>> && is_repeat(a, b)) ||
+               fields(left, b.template get<Form>(), bound);
       }
     });
+  }
+
+  /// A pair that has been met is equal, or the comparison would have ended there.
+  template <class L> [[gnu::always_inline]] bool is_repeat(TermView<L, Erased> a, TermView<L, Erased> b) {
+    if constexpr (plain) {
+      return (a.node(Trusted{})->references | b.node(Trusted{})->references) != 1 &&
+             progress.is_repeat(a.identity(), reinterpret_cast<std::uintptr_t>(b.identity()));
+    } else {
+      return false;
+    }
+  }
+
+  template <class Bound> [[gnu::always_inline]] const auto& body_of(const Bound& binder) {
+    if constexpr (plain) {
+      return progress.body_of(binder);
+    } else {
+      return binder.forced_body(Trusted{});
+    }
   }
 
   template <class T> bool fields(const T& a, const T& b, std::uint32_t bound) {
@@ -62,8 +86,7 @@ template <class Sort, class SameFree> struct Comparison {
       if (bound_count(a.pattern()) != bound_count(b.pattern())) return false;
       std::uint32_t inside = bound;
       if constexpr (!plain) inside += added<Sort>(a);
-      return fields(a.pattern(), b.pattern(), bound) &&
-             fields(a.forced_body(Trusted{}), b.forced_body(Trusted{}), inside);
+      return fields(a.pattern(), b.pattern(), bound) && fields(body_of(a), body_of(b), inside);
     } else if constexpr (is_optional<T>) {
       return a && b ? fields(*a, *b, bound) : !a && !b;
     } else if constexpr (std::ranges::range<T>) {
@@ -96,8 +119,7 @@ bool equal_up_to(TermView<L, M> a, TermView<L, N> b, Same same, std::size_t most
 
 /// Alpha-equivalence of terms, binders or aggregates of them.
 template <class T> bool alpha_equivalent(const T& a, const T& b) {
-  return detail::Comparison<void, detail::SameIndex>{{}, SIZE_MAX}.fields(detail::erased(a),
-                                                                          detail::erased(b), 0);
+  return detail::Comparison<void, detail::SameIndex>{}.fields(detail::erased(a), detail::erased(b), 0);
 }
 
 /// Alpha-equivalence.

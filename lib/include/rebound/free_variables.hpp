@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <rebound/children.hpp>
+#include <rebound/detail/walk_memo.hpp>
 
 namespace rebound {
 
@@ -13,14 +14,18 @@ namespace detail {
 
 template <class Sort, class Wanted> struct Search {
   Wanted wanted;
+  WalkMemo memo = {};
 
   template <class L> bool operator()(TermView<L, Erased> term, std::uint32_t bound) {
-    check_stack();
     return term.match([&]<class Form>(const Form& form) {
       if constexpr (std::is_same_v<Form, Var<Erased>>) {
         return is_sort<Sort, L>() && form.index.distance() >= bound && wanted(form.index.distance() - bound);
-      } else {
+      } else if constexpr (has_scoped_field<Form>) {
+        check_stack();
+        if (term.node(Trusted{})->references != 1 && memo.is_repeat(term.identity(), bound)) return false;
         return fields(form, bound);
+      } else {
+        return false;
       }
     });
   }
@@ -31,8 +36,7 @@ template <class Sort, class Wanted> struct Search {
     } else if constexpr (is_term<T>) {
       return (*this)(field, bound);
     } else if constexpr (is_binder<T>) {
-      return fields(field.pattern(), bound) ||
-             fields(field.forced_body(Trusted{}), bound + added<Sort>(field));
+      return fields(field.pattern(), bound) || fields(memo.body_of(field), bound + added<Sort>(field));
     } else if constexpr (is_optional<T>) {
       return field && fields(*field, bound);
     } else if constexpr (std::ranges::range<T>) {
@@ -45,10 +49,16 @@ template <class Sort, class Wanted> struct Search {
   }
 };
 
+/// Carries out the substitutions that wait at binders, which one by one would unshare their bodies.
+template <class Sort, class T> void force_all_bodies(const T& scoped) {
+  const auto none = [](std::uint32_t) { return false; };
+  Search<Sort, decltype(none)>{none, WalkMemo::without_delay()}.fields(scoped, 0);
+}
+
 }  // namespace detail
 
 /// Whether `wanted(index)` holds for some free variable of the language `L` in a term, a binder or an
-/// aggregate of them. It asks from left to right.
+/// aggregate of them. It asks from left to right, but may skip a shared part that it has been through.
 template <class L, class T, class Wanted> bool any_free(const T& scoped, Wanted wanted) {
   const auto at = [&](std::uint32_t distance) -> bool {
     return wanted(Index<ScopeFor<L, ScopeOf<T>>>(detail::Trusted{}, distance));
@@ -123,12 +133,16 @@ template <class L> class OccurrenceCache {
 template <class L, class N, class T, class P = S<Z>>
   requires std::is_same_v<ScopeOf<T>, Under<L, P, N>>
 std::optional<Rescoped<T, N>> strengthen(const T& scoped, Size<P> by = size_of<S<Z>>) {
-  if (any_free<L>(scoped, [&](auto index) { return index.distance() < by.count(); })) return std::nullopt;
+  const auto is_dropped = [&](std::uint32_t distance) { return distance < by.count(); };
+  detail::Search<L, decltype(is_dropped)> search{is_dropped};
+  if (search.fields(detail::erased(scoped), 0)) return std::nullopt;
   const detail::RawTerm<L> never_looked_up = detail::raw_variable<L>(0);
   detail::RawEnv<L> env = detail::RawEnv<L>::identity();
   for (std::uint32_t i = 0; i < by.count(); ++i)
     env = detail::rescope<detail::RawEnv<L>>(env.cons(never_looked_up));
-  return detail::rescope<Rescoped<T, N>>(detail::substitute_raw(env, detail::erased(scoped)));
+  auto result = detail::substitute_sharing(env, detail::erased(scoped));
+  if (search.memo.has_started()) detail::force_all_bodies<L>(result);
+  return detail::rescope<Rescoped<T, N>>(std::move(result));
 }
 
 /// The same term outside the innermost binder of its own language; nothing if it uses that variable.

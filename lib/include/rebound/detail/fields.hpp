@@ -29,6 +29,9 @@ template <class L, class P, class B> inline constexpr bool is_binder<Binder<L, P
 template <class T> inline constexpr bool is_optional = false;
 template <class T> inline constexpr bool is_optional<std::optional<T>> = true;
 
+template <class T> inline constexpr bool is_vector = false;
+template <class T, class Allocator> inline constexpr bool is_vector<std::vector<T, Allocator>> = true;
+
 /// A range, an optional or an aggregate with `change(part)` for each of its parts, if it is scoped.
 template <class T, class Change>
 [[gnu::always_inline]] inline T map_parts(const T& field, const Change& change) {
