@@ -72,4 +72,17 @@ TEST_CASE("bind_with and apply_under move a binder into another scope") {
         parse("(Typed ((Number 2)) [x] (App (Number 3) x))"));
 }
 
+TEST_CASE("a closed binder or telescope is one of every scope") {
+  const Exp<Z> constant = parse("(Lam [x] (Lam [y] x))");
+  const auto waiting = instantiate(constant.get<Lam>().binder, number(1)).get<Lam>().binder;
+  CHECK(instantiate(weaken<N3>(waiting), open_term("a")) == number<N3>(1));
+  CHECK(instantiate(weaken<N3>(constant.get<Lam>().binder), open_term("a")) == open_term("(Lam [y] a)"));
+  const auto& outlives_temporary =
+      weaken<N3>(NamedBind<Language, std::string, Z>({"x"}, var<Language>(innermost<Z>)));
+  CHECK(instantiate(outlives_temporary, open_term("b")) == open_term("b"));
+
+  const Term<Telescopes, Z> telescope = Telescopes::Declare<Z>{number(0), {{"x"}, Telescopes::End<N1>{}}};
+  CHECK(weaken<N3>(telescope) == shift<Language>(telescope, size_of<N3>));
+}
+
 }  // namespace test

@@ -204,6 +204,18 @@ auto open_both(const Binder<L, Pattern, Body, N>& a, const Binder<L, Pattern, Bo
   });
 }
 
+/// A closed binder is a binder of every scope, at no cost.
+template <class N, class L, class Pattern, class Body, class Closed>
+  requires detail::is_closed<Closed>
+const Binder<L, Pattern, Body, N>& weaken(const Binder<L, Pattern, Body, Closed>& closed) {
+  return detail::rescope<Binder<L, Pattern, Body, N>>(closed);
+}
+template <class N, class L, class Pattern, class Body, class Closed>
+  requires detail::is_closed<Closed>
+Binder<L, Pattern, Body, N> weaken(Binder<L, Pattern, Body, Closed>&& closed) {
+  return weaken<N>(std::as_const(closed));
+}
+
 /// Binds one variable in a term.
 template <class L, class N> using Bind = Binder<L, Arity<1>, L, N>;
 

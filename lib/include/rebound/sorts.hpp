@@ -45,6 +45,9 @@ template <class Side, class T, class N>
 inline constexpr std::size_t nesting<Beside<Side, T, N>> = nesting<T> + nesting<N>;
 template <class Side, class T, class N> inline constexpr bool is_scope<Beside<Side, T, N>> = true;
 
+template <class G> inline constexpr bool is_closed = std::is_same_v<G, Z>;
+template <class Side> inline constexpr bool is_closed<Beside<Side, Z, Z>> = true;
+
 template <class G> struct ScopeSide : std::type_identity<void> {};
 template <class Side, class T, class N> struct ScopeSide<Beside<Side, T, N>> : std::type_identity<Side> {};
 
