@@ -86,4 +86,13 @@ TEST_CASE("match gives a reference only if every case does") {
   CHECK(made == number(9));
 }
 
+TEST_CASE("a closed term needs no result for a variable") {
+  const auto value = [](const Exp<Z>& e) {
+    return e.match([](const Var<Z>& variable) { return absurd<int>(variable); },
+                   [](const Number<Z>& it) { return it.value; }, [](const auto&) { return 0; });
+  };
+  CHECK(value(number(4)) == 4);
+  CHECK_FALSE(any_free(parse("(Lam [x] x)"), [](Index<Z> index) { return absurd<bool>(index); }));
+}
+
 }  // namespace test

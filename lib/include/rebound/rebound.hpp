@@ -10,6 +10,8 @@
 #include <rebound/free_variables.hpp>
 #include <rebound/generic.hpp>
 #include <rebound/instantiate.hpp>
+#include <rebound/lazy_field.hpp>
+#include <rebound/match_both.hpp>
 #include <rebound/name_map.hpp>
 #include <rebound/reader.hpp>
 #include <rebound/refinement.hpp>

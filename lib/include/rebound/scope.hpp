@@ -224,6 +224,11 @@ template <class N> class Index {
 /// The variable that was bound last.
 template <class N> inline constexpr Index<S<N>> innermost{detail::Trusted{}, 0};
 
+/// For the case of a variable in the empty scope, which has none.
+template <class Result = void> [[noreturn]] Result absurd(Index<Z>) {
+  detail::fault("a variable is used outside its scope");
+}
+
 /// One of the variables that a binder adds to `N`, by its position from the outermost.
 template <class N, class P> constexpr Index<Plus<P, N>> bound_variable(Size<P> size, std::uint32_t position) {
   if (position >= size.count()) throw std::out_of_range("the binder has no such variable");

@@ -259,6 +259,13 @@ template <class L, class N> class Term : public TermView<L, N> {
 /// The variable `index` as a term.
 template <class L, class N> Term<L, N> var(Index<N> index) { return Var<N>{index}; }
 
+/// For the case of a variable in a closed term.
+template <class Result = void, class Closed>
+  requires detail::is_closed<Closed>
+[[noreturn]] Result absurd(const Var<Closed>& variable) {
+  absurd(variable.index);
+}
+
 /// A closed term is a term of every scope, at no cost.
 template <class N, class L> const Term<L, N>& weaken(const Term<L, Z>& closed) {
   return detail::rescope<Term<L, N>>(closed);
