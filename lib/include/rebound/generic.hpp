@@ -110,6 +110,23 @@ struct Instance<function, N, M, P, Result (*)(Parameters...)> {
   }
 };
 
+/// Its name, with the two types, is in the first line of the compiler's message.
+template <class Wanted, class Given> struct MissingShiftOrWrongArgument {
+  static_assert(sizeof(List<Wanted, Given>) == 0,
+                "an argument of generic has another scope or type than the call needs: is a shift missing?");
+};
+
+/// The error for the first argument that does not fit. Naming it does not yet raise it.
+template <class Parameters, class Arguments> struct Complaint;
+template <class Parameter, class... Parameters, class Argument, class... Arguments>
+struct Complaint<List<Parameter, Parameters...>, List<Argument, Arguments...>>
+    : std::conditional_t<std::is_convertible_v<Argument, Parameter>,
+                         Complaint<List<Parameters...>, List<Arguments...>>,
+                         std::type_identity<MissingShiftOrWrongArgument<Parameter, Argument>>> {};
+
+/// The result of a call that has been refused, so that no further error follows.
+template <class Result> [[noreturn]] Result refused() { std::abort(); }
+
 template <auto function, class Signature = decltype(function)> struct Generic;
 template <auto function, class Result, class... Parameters>
 struct Generic<function, Result (*)(Parameters...)> {
@@ -122,8 +139,14 @@ struct Generic<function, Result (*)(Parameters...)> {
 
   template <class... Arguments>
   [[gnu::always_inline]] decltype(auto) operator()(Arguments&&... arguments) const {
-    return at<Deduced<abstract::N, Arguments...>, Deduced<abstract::M, Arguments...>,
-              Deduced<abstract::P, Arguments...>>(std::forward<Arguments>(arguments)...);
+    using Call = Instance<function, Deduced<abstract::N, Arguments...>, Deduced<abstract::M, Arguments...>,
+                          Deduced<abstract::P, Arguments...>>;
+    if constexpr (requires { Call()(std::forward<Arguments>(arguments)...); }) {
+      return Call()(std::forward<Arguments>(arguments)...);
+    } else {
+      typename Complaint<List<typename Call::template Here<Parameters>...>, List<Arguments...>>::type();
+      return refused<typename Call::template Here<Result>>();
+    }
   }
 };
 

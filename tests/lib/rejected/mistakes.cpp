@@ -88,10 +88,19 @@ bool compare_branches(const Branch& a, const Branch& b) {
 
 Exp<N> infer(const Context<L, N>& context, const Exp<N>& e);
 Exp<S<N>> infer_body(const Context<L, N>& context, const Exp<N>& domain, const Bind<L, N>& binder) {
-#ifdef CONTEXT_NOT_EXTENDED
+#ifdef CONTEXT_NOT_EXTENDED  // is a shift missing
   return generic<infer>(context, binder.body());
 #else
   return generic<infer>(context.extend(domain), binder.body());
+#endif
+}
+
+Exp<N> apply_to(const Exp<N>& function, const Exp<N>& argument);
+Exp<N> apply_body(const Bind<L, N>& binder, const Exp<N>& argument) {
+#ifdef ARGUMENT_NOT_SHIFTED  // is a shift missing
+  return Lam<N>{generic<apply_to>(binder.body(), argument)};
+#else
+  return Lam<N>{generic<apply_to>(binder.body(), shift(argument))};
 #endif
 }
 
