@@ -66,6 +66,11 @@ template <class To, class From>
   }
 }
 
+/// Whether `T` still holds the abstract scope `A` once all its template arguments name another.
+template <class T, class A, class Other = Brand<void>>
+inline constexpr bool keeps_scope =
+    holds<typename Put<std::remove_pointer_t<std::remove_cvref_t<T>>, Other, Other, Other>::type, A>;
+
 template <auto function, class N, class M, class P, class Signature = decltype(function)> struct Instance;
 template <auto function, class N, class M, class P, class Result, class... Parameters>
 struct Instance<function, N, M, P, Result (*)(Parameters...)> {
@@ -81,6 +86,15 @@ struct Instance<function, N, M, P, Result (*)(Parameters...)> {
   static_assert(
       !is_hidden<abstract::N>() && !is_hidden<abstract::M>() && !is_hidden<abstract::P>(),
       "a struct takes a term into another scope unchanged: make the struct a template of its scope");
+
+  template <class A> static constexpr bool is_kept() {
+    if constexpr (changes<A> && !is_hidden<A>())
+      return (keeps_scope<Result, A> || ... || keeps_scope<Parameters, A>);
+    return false;
+  }
+  static_assert(
+      !is_kept<abstract::N>() && !is_kept<abstract::M>() && !is_kept<abstract::P>(),
+      "a member names an abstract scope, and would pass unshifted: give it the scope of its template");
 
   [[gnu::always_inline]] Here<Result> operator()(Here<Parameters>... arguments) const {
     if constexpr (checked && (changes<abstract::N> || changes<abstract::M> || changes<abstract::P>)) {

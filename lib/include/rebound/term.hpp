@@ -63,6 +63,11 @@ template <class L, class N> constexpr void check_sorts() {
       "the scope does not have the sorts of the language");
 }
 
+template <class Note> [[gnu::always_inline]] constexpr void check_note() {
+  static_assert(!holds<Note, abstract::N> && !holds<Note, abstract::M> && !holds<Note, abstract::P>,
+                "substitution copies a note unchanged: a term in it must be closed");
+}
+
 template <class L> struct Node {
   std::uint32_t references;
   std::uint8_t form;
@@ -187,10 +192,11 @@ template <class L, class N> class Term : public TermView<L, N> {
     requires boost::mp11::mp_contains<typename Language::Forms, Constructor<detail::Erased>>::value
   [[gnu::always_inline]] Term(Constructor<N> fields, typename Language::Note note = {})
       : View(detail::Trusted{}, &make_pooled<detail::NodeOf<L, Constructor<detail::Erased>>>(
-                                     detail::Node<L>{1, form_of<L, Constructor>, note},
+                                     detail::Node<L>{1, form_of<L, Constructor>, std::move(note)},
                                      std::move(detail::rescope<Constructor<detail::Erased>>(fields)))
                                      ->header) {
     detail::check_sorts<L, N>();
+    detail::check_note<typename Language::Note>();
     begin_owning();
     if constexpr (detail::checked && std::is_same_v<Constructor<N>, Var<N>>) {
       if (detail::origins != nullptr) detail::origins->admit(this->node_);

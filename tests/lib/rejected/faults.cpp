@@ -70,6 +70,29 @@ std::string captured_by_value(bool wrong) {
   return show(generic<beta<decltype(count)>>(constant, Exp<S<Z>>(Hole<S<Z>>{}), count));
 }
 
+class Filler {
+ public:
+  explicit Filler(Exp<N> term) : term_(std::move(term)) {}
+  const Exp<N>& term() const { return term_; }
+
+ private:
+  Exp<N> term_;
+};
+
+Exp<N> fill_with(Filler& filler, const Exp<N>& e) {
+  if (const auto* lam = e.as<Lam>()) return Lam<N>{generic<fill_with>(filler, lam->binder.body())};
+  return e.is<Hole>() ? filler.term() : e;
+}
+Exp<N> fill_by_class(const Exp<N>& e, const Exp<N>& term) {
+  Filler filler(term);
+  return fill_with(filler, e);
+}
+
+std::string kept_by_class(bool wrong) {
+  return show(
+      generic<fill_by_class>(read<L, S<Z>>("(Lam [y] Hole)"), wrong ? x : read<L, S<Z>>("(Lam [z] z)")));
+}
+
 struct Described : std::runtime_error {
   Described() : std::runtime_error("described") {}
 };
@@ -151,6 +174,7 @@ int main(int argc, char** argv) try {
   const std::map<std::string_view, std::string (*)(bool)> programs{
       {"captured_by_reference", captured_by_reference},
       {"captured_by_value", captured_by_value},
+      {"kept_by_class", kept_by_class},
       {"thrown_term", thrown_term},
       {"thrown_term_with_base", thrown_term_with_base},
       {"mixed_brands", mixed_brands},

@@ -12,6 +12,7 @@ CAPTURED = "a lambda took a captured term through generic into another scope"
 EXPECTED = {
     "captured_by_reference": ("(Lam [x0] (App (App #1 #1) (Lam [x1] (App (App x1 x1) (Lam [x2] (App x2 x2)))))) 3", CAPTURED),
     "captured_by_value": ("(App #0 (Lam [x0] #0))", CAPTURED),
+    "kept_by_class": ("(Lam [x0] (Lam [x1] x1))", CAPTURED),
     "thrown_term": ("#0", "an exception carries a term out of its scope"),
     "thrown_term_with_base": ("derived described", "uncaught: derived"),
     "mixed_brands": ("7", "a variable is used outside its scope"),

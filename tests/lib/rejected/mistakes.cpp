@@ -5,6 +5,7 @@
 #include <rebound/context.hpp>
 #include <rebound/equality.hpp>
 #include <rebound/instantiate.hpp>
+#include <rebound/match_both.hpp>
 #include <rebound/value_env.hpp>
 #include <span>
 
@@ -171,6 +172,22 @@ Exp<M> move_scope([[maybe_unused]] const Exp<N>& open, [[maybe_unused]] const Ex
 #endif
 }
 
+Bind<L, M> move_binder([[maybe_unused]] const Bind<L, N>& open, [[maybe_unused]] const Bind<L, Z>& closed) {
+#ifdef WEAKENED_OPEN_BINDER
+  return weaken<M>(open);
+#else
+  return weaken<M>(closed);
+#endif
+}
+
+int no_variable([[maybe_unused]] const Var<N>& open, [[maybe_unused]] const Var<Z>& closed) {
+#ifdef OPEN_VARIABLE_AS_ABSURD
+  return absurd<int>(open);
+#else
+  return absurd<int>(closed);
+#endif
+}
+
 template <class N> struct Body {
 #ifdef FIELD_WITHOUT_BINDER
   Exp<S<N>> body;
@@ -236,6 +253,28 @@ auto fill_body(const Bind<L, N>& binder, const Record<N>& record) {
 }
 #endif
 
+template <class Scope> struct Goal {
+  Context<L, Scope> context;
+#ifdef MEMBER_OF_ANOTHER_SCOPE  // give it the scope of its template
+  Exp<N> type;
+#else
+  Exp<Scope> type;
+#endif
+};
+Exp<N> solve(const Goal<N>& goal);
+Exp<S<N>> solve_inside(const Goal<S<N>>& goal) { return generic<solve>(goal); }
+
+struct Memoised : Syntax<Var> {
+  struct Note {
+#ifdef OPEN_TERM_IN_A_NOTE  // a term in it must be closed
+    mutable std::optional<Term<Memoised, N>> value;
+#else
+    mutable std::optional<Term<Memoised, Z>> value;
+#endif
+  };
+};
+Term<Memoised, S<Z>> noted_variable() { return var<Memoised>(innermost<Z>); }
+
 bool is_call(const Bind<L, N>& binder, const Exp<N>& argument) {
 #ifdef POINTER_INTO_TEMPORARY  // PointerIntoTemporary
   const auto* app = instantiate(binder, argument).as<App>();
@@ -250,6 +289,15 @@ int form_number(const Exp<N>& e) {
   return e.match([](const Var<N>&) { return 0; }, [](const Lam<N>&) { return 1; });
 #else
   return e.match([](const Var<N>&) { return 0; }, [](const auto&) { return 1; });
+#endif
+}
+
+bool are_variables(const Exp<N>& a, const Exp<N>& b) {
+  const auto both = [](const Var<N>&, const Var<N>&) { return true; };
+#ifdef MISSING_PAIR  // MatchLacksACaseFor<
+  return match_both(a, b, both);
+#else
+  return match_both(a, b, both, [](const auto&, const auto&) { return false; });
 #endif
 }
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdlib>
 #include <tuple>
 #include <type_traits>
 #include <utility>
@@ -14,7 +15,9 @@ namespace rebound::detail {
 inline constexpr std::size_t most_fields = 10;
 
 struct AnyField {
-  template <class T> operator T() const;
+  template <class T> operator T() const {
+    std::abort();  // never called, but Clang wants a body where `T` is local
+  }
 };
 template <std::size_t> using AnyFieldAt = AnyField;
 

@@ -1,6 +1,6 @@
-// Catches a lambda that takes a captured term through `generic` into another scope.
+// Catches a lambda or a class that takes a captured term through `generic` into another scope.
 //
-// No type shows what a lambda captures, so this is a check at run time. A function for an abstract scope can
+// No type shows what either holds, so this is a check at run time. A function for an abstract scope can
 // get a variable of that scope only from its scoped arguments. So each free variable of its result is a node
 // that those arguments held, that an environment gave, or that was made during the call. Any other is
 // captured.
@@ -80,7 +80,8 @@ struct Inspection {
       if (variable != nullptr && variable->index.distance() >= bound &&
           !origins->is_admitted(term.identity())) {
         fault(
-            "a lambda took a captured term through generic into another scope: pass the term as an argument, "
+            "a lambda took a captured term through generic into another scope, or a class did: pass the term "
+            "as an argument, "
             "and shift it");
       }
     }
@@ -122,6 +123,13 @@ template <class T> constexpr bool may_capture() {
   return false;
 }
 
+/// A class that is made from a term of an abstract scope may have kept it, or not.
+template <class Parameter> constexpr bool may_keep_term() {
+  using T = std::remove_cv_t<std::remove_pointer_t<Parameter>>;
+  return is_class_made_from<T, abstract::N>() || is_class_made_from<T, abstract::M>() ||
+         is_class_made_from<T, abstract::P>();
+}
+
 template <class T> inline constexpr bool is_open_term = false;
 template <class L, class N>
 inline constexpr bool is_open_term<Term<L, N>> = is_abstract<N> && nesting<N> == 0;
@@ -132,7 +140,9 @@ template <class T, class A> inline constexpr bool is_open_term<std::vector<T, A>
 
 template <class Result, class... Parameters> constexpr bool needs_audit() {
   if constexpr (checked && is_open_term<Result> && (is_transparent<std::remove_cvref_t<Parameters>> && ...)) {
-    return (may_capture<std::remove_cvref_t<Parameters>>() || ...);
+    return ((may_capture<std::remove_cvref_t<Parameters>>() ||
+             may_keep_term<std::remove_cvref_t<Parameters>>()) ||
+            ...);
   } else {
     return false;
   }

@@ -125,6 +125,26 @@ template <class T, class Part> inline constexpr bool holds = Holds<Part, false>:
 /// The same, or it may take or give such a thing when it is called.
 template <class T, class Part> inline constexpr bool exposes = Holds<Part, true>::template in<T>();
 
+/// Converts only to types of the scope `Part`. Unlike a `Probe`, it leaves a copy constructor no candidate.
+template <class Part> struct AnyOfScope {
+  template <class T>
+    requires mentions<T, Part>
+  operator T() const {
+    std::abort();
+  }
+};
+
+/// Whether `T` is a plain class with a short constructor that takes something of the scope `Part`.
+template <class T, class Part> constexpr bool is_class_made_from() {
+  if constexpr (std::is_class_v<T> && std::is_same_v<typename ArgumentsOf<T>::type, List<>> &&
+                requires { sizeof(T); }) {
+    if constexpr (!std::is_aggregate_v<T> && !std::is_empty_v<T>)
+      return (std::is_constructible_v<T, AnyOfScope<Part>> && !std::is_constructible_v<T, List<>>) ||
+             Holds<Part, false, T>::template is_made_from_part<T>();
+  }
+  return false;
+}
+
 /// Whether `T` holds `Part` where no template argument shows it, so that it cannot be given another scope.
 template <class Qualified, class Part> constexpr bool hides() {
   using T = std::remove_cv_t<std::remove_pointer_t<std::remove_reference_t<Qualified>>>;
