@@ -55,6 +55,7 @@ void explore(Workspace& workspace, const Module& module) {
 
 Options options_for(std::string_view input, Dialect dialect, std::uint32_t calls_before_compiling) {
   Options options{.dialect = dialect,
+                  .recheck = true,
                   .limits = {.steps = 10'000,
                              .memory = 256 * mebibyte,
                              .nesting = 500,
@@ -80,6 +81,8 @@ Outcome check(std::string_view input, const Options& options) {
   const Module& module = workspace.check(std::make_shared<const Source>(file_name, std::string(input)));
   const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
   require_well_formed(diagnostics);
+  require(std::ranges::count(diagnostics, Code::kernel_refusal, &Diagnostic::code) == 0,
+          "the kernel confirms what is accepted");
   const bool has_hole = input.find("PRINTME") != std::string_view::npos;
   const Outcome outcome{verdict_of(diagnostics), workspace.saw_brackets() || has_hole};
   if (module.infers && outcome.verdict == Verdict::accepted && options.observer == nullptr)
@@ -108,6 +111,7 @@ void check_pi(std::string_view input) {
           "neither compiling nor an editor's questions change the verdict");
 
   options.safe = Options::Safe::always;
+  options.recheck = false;
   const Verdict safely = check(input, options).verdict;
   require(safely != Verdict::accepted || outcomes.at(chosen).verdict != Verdict::rejected,
           "what is safe is accepted without the flag too");

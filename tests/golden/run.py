@@ -24,7 +24,8 @@ ENVIRONMENT = {**os.environ, "PI_FORALL_STDLIB": str(CASES / "imports")}
 
 def all_codes() -> set[str]:
     header = (ROOT / "syntax/diagnostic_code.hpp").read_text(encoding="utf-8")
-    return set(re.findall(r" CODE\((\w+)\)", header))
+    # A file that raises `kernel_refusal` shows a fault of the checker. tests/typecheck/kernel_test.cpp has its words.
+    return set(re.findall(r" CODE\((\w+)\)", header)) - {"kernel_refusal"}
 
 
 def check(binary: Path, case: Path, *more: str) -> subprocess.CompletedProcess[bytes]:

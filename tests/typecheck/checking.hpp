@@ -32,9 +32,10 @@ struct Mode {
   std::uint32_t calls_before_compiling = Limits::never;
   bool machine_code = true;
 
-  /// With few steps, so that a check that would hang fails at once.
+  /// With few steps, so that a check that would hang fails at once. The kernel sees all that is accepted.
   Options options() const {
     return {.dialect = dialect,
+            .recheck = true,
             .limits = {.steps = 2'000'000,
                        .calls_before_compiling = calls_before_compiling,
                        .machine_code = machine_code}};

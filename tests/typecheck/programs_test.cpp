@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "tests/support/catch.hpp"
-#include "tests/typecheck/checking.hpp"
+#include "tests/typecheck/unchecked.hpp"
 #include "typecheck/modules/explicit_form.hpp"
 #include "typecheck/modules/files.hpp"
 
@@ -59,14 +59,7 @@ void check_explicit_form(Workspace& workspace, const Module& module) {
   CHECK((!infers || module.keeps_equations));
 }
 
-void check_program(const std::shared_ptr<const Source>& source, Options options) {
-  options.include_folders = {suite_folder() / "programs/included"};
-  options.standard_library = suite_folder() / "programs/library";
-  Workspace workspace(options);
-  const Module& root = workspace.check(source);
-  const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
-  Lines expected;
-  for (const auto& module : workspace.modules()) add_expected(*module->source, workspace.dialect(), expected);
+void compare_findings(Lines expected, std::span<const Diagnostic> diagnostics) {
   Lines found;
   for (const Diagnostic& it : diagnostics) {
     found.push_back(finding(*it.location.source, line_of(it.location),
@@ -76,13 +69,38 @@ void check_program(const std::shared_ptr<const Source>& source, Options options)
   std::ranges::sort(found);
   INFO(messages_of(diagnostics));
   CHECK(found == expected);
+}
+
+void check_program(const std::shared_ptr<const Source>& source, Options options) {
+  options.include_folders = {suite_folder() / "programs/included"};
+  options.standard_library = suite_folder() / "programs/library";
+  Workspace workspace(options);
+  const Module& root = workspace.check(source);
+  const std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
+  Lines expected;
+  for (const auto& module : workspace.modules()) add_expected(*module->source, workspace.dialect(), expected);
+  compare_findings(std::move(expected), diagnostics);
   if (root.infers && verdict_of(diagnostics) == Verdict::accepted) check_explicit_form(workspace, root);
+}
+
+void check_with_door_open(const std::shared_ptr<const Source>& source, Options options) {
+  options.recheck = false;
+  check_program(source, std::move(options));
+}
+
+void check_by_kernel_alone(const std::shared_ptr<const Source>& source, Options options) {
+  Lines expected;
+  add_expected(*source, options.dialect.value_or(Dialect::rebound), expected);
+  const std::optional<std::vector<Diagnostic>> diagnostics = ask_kernel_alone(source, std::move(options));
+  REQUIRE(diagnostics);
+  if (diagnostics) compare_findings(std::move(expected), *diagnostics);
 }
 
 bool starts_case(const std::string& line) { return line.starts_with("-- case"); }
 
 /// Checks each case of a file by itself, after the lines that come before the first.
-void check_cases(const fs::path& path, std::span<const Mode> modes) {
+void check_cases(const fs::path& path, std::span<const Mode> modes,
+                 decltype(check_program)* check = check_program) {
   const Lines lines = split(file_at(path)->text(), '\n');
   const auto first = std::ranges::find_if(lines, starts_case);
   for (auto title = first; title != lines.end();) {
@@ -96,7 +114,7 @@ void check_cases(const fs::path& path, std::span<const Mode> modes) {
       Options options = mode.options();
       options.flat_patterns = title->starts_with("-- case with flat patterns:");
       if (title->starts_with("-- case with no dialect chosen:")) options.dialect.reset();
-      check_program(source_of(text, path.string()), options);
+      check(source_of(text, path.string()), options);
     }
     title = end;
   }
@@ -105,7 +123,8 @@ void check_cases(const fs::path& path, std::span<const Mode> modes) {
 /// Checks a file that starts `-- expect: VERDICT, dialect: DIALECT`.
 void check_verdict(const fs::path& path, const Lines& lines, Mode mode) {
   Options options = mode.options();
-  if (mode.dialect == Dialect::implicit || path.parent_path().filename() == "safe")
+  if (mode.dialect == Dialect::implicit || path.parent_path().filename() == "safe" ||
+      path.parent_path().filename() == "kernel")
     options.standard_library = fs::path(PI_FORALL_SOURCE_DIR) / "stdlib";
   Workspace workspace(options);
   const Module& root = workspace.check(file_at(path));
@@ -134,6 +153,16 @@ TEST_CASE("so does each program of the implicit dialect, and its explicit form i
   const std::vector<fs::path> paths = modules_in(suite_folder() / "programs/implicit");
   REQUIRE_FALSE(paths.empty());
   for (const fs::path& path : paths) check_cases(path, inferring_modes);
+}
+
+TEST_CASE("the kernel refuses each wrong program that is handed straight to it") {
+  const std::vector<fs::path> paths = modules_in(suite_folder() / "programs/kernel");
+  REQUIRE_FALSE(paths.empty());
+  for (const fs::path& path : paths) check_cases(path, std::span(all_modes).first(2), check_by_kernel_alone);
+}
+
+TEST_CASE("the kernel has the machine run long closed computations") {
+  check_cases(suite_folder() / "programs/door/Door.pi", all_modes, check_with_door_open);
 }
 
 TEST_CASE("the standard library is accepted, whether it is walked or compiled") {

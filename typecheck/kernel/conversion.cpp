@@ -1,5 +1,7 @@
 #include "typecheck/kernel/conversion.hpp"
 
+#include <boost/container/static_vector.hpp>
+
 #include "typecheck/kernel/parts.hpp"
 #include "typecheck/kernel/reduction.hpp"
 
@@ -151,12 +153,22 @@ bool meet(Engine& engine, const Value& a, const Value& b) {
   });
 }
 
+/// A pair that something else holds too, and so may be compared again.
+struct SharedPair {
+  Value left, right;
+  Steps since;
+};
+using SharedPairs = boost::container::static_vector<SharedPair, 8>;
+
 //  a ~>* a'    b ~>* b'    a' and b' are congruent
 //  -----------------------------------------------    the last parts by the loop, so that a list takes no
 //  stack a == b
-bool compare(Engine& engine, Value a, Value b) {
+bool compare(Engine& engine, Value a, Value b, SharedPairs& passed) {
   while (engine.meter.step()) {
-    if (are_one(a, b) || engine.equal_pairs.contains(engine, a, b) || meet(engine, a, b)) return true;
+    if (are_one(a, b) || engine.equal_pairs.contains(engine, a, b)) return true;
+    if (passed.size() < passed.capacity() && !a.is_unique() && !b.is_unique())
+      passed.push_back({a, b, engine.meter.steps()});
+    if (meet(engine, a, b)) return true;
     a = whnf(engine, std::move(a));
     b = whnf(engine, std::move(b));
     if (are_one(a, b)) return true;
@@ -179,15 +191,17 @@ bool are_convertible(Engine& engine, const Value& a, const Value& b) {
   rebound::check_stack();
   if (are_one(a, b)) return true;
   const Equations::Dependence dependence(engine.equations);
-  const Steps start = engine.meter.steps();
-  if (!compare(engine, a, b)) return false;
-  if (engine.meter.steps() - start >= worth_remembering)
-    engine.equal_pairs.add(a, b, engine.equations.stamp(dependence.depth()));
+  SharedPairs passed;
+  if (!compare(engine, a, b, passed)) return false;
+  for (const auto& [left, right, since] : passed) {
+    if (engine.meter.steps() - since >= worth_remembering)
+      engine.equal_pairs.add(left, right, engine.equations.stamp(dependence.depth()));
+  }
   return true;
 }
 
 bool are_equal(Engine& engine, const Value& a, const Value& b) {
-  return engine.persistently([&] { return are_convertible(engine, a, b); });
+  return are_one(a, b) || persistently(engine, {&a, &b}, [&] { return are_convertible(engine, a, b); });
 }
 
 bool are_stuck_alike(Engine& engine, const Value& a, const Value& b) {

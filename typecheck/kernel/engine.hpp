@@ -8,9 +8,9 @@ namespace pi::kernel {
 
 /// What the computation at hand may spend beside its steps.
 struct Effort {
-  Steps credit = 0;             ///< for guesses that fail
-  unsigned guesses = 0;         ///< that are under way
-  std::uint64_t questions = 0;  ///< at the door
+  Steps credit = 0;        ///< for guesses that fail
+  unsigned guesses = 0;    ///< that are under way
+  unsigned questions = 0;  ///< at the door
 };
 
 /// How much a branch learns. A declaration that is refused for want of more is checked again with more.
@@ -35,23 +35,10 @@ struct Engine {
 
   /// Runs `work` on an allowance. The door opens only to one that is larger than the first.
   template <class Work> auto spending(Steps allowance, Work work) {
-    const Temporarily fresh(effort, {allowance / 2, 0, allowance > first_allowance ? allowance / 64 : 0});
+    constexpr unsigned most_questions = 256;
+    const Steps credit = std::max(allowance / 8, first_allowance / 2);
+    const Temporarily fresh(effort, {credit, 0, allowance > first_allowance ? most_questions : 0});
     return meter.within(allowance, work);
-  }
-
-  /// Runs `work` on ever larger allowances, until it says yes or ends by itself.
-  template <class Work> bool persistently(Work work) {
-    for (Steps allowance = first_allowance;; allowance *= 8) {
-      bool has_ended = false;
-      const auto round = [&] {
-        const bool is_yes = work();
-        has_ended = !meter.is_spent();
-        return is_yes;
-      };
-      if (spending(allowance, round)) return true;
-      // Without an equation that was too costly to learn, two terms may unfold side by side for ever.
-      if (has_ended || (learning.was_impatient && allowance > 256 * learning.patience)) return false;
-    }
   }
 
   Host& host;

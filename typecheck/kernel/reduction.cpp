@@ -95,6 +95,12 @@ Reduct ask_at_door(Engine& engine, const Value& term) {
   return engine.host.evaluate(term, engine.equations);
 }
 
+void note_answer_at_door(Engine& engine, const Value& term) {
+  const Equations::Dependence dependence(engine.equations);
+  if (Reduct value = ask_at_door(engine, term))
+    engine.equations.note_reduct(term, std::move(*value), dependence);
+}
+
 Reduct step(Engine& engine, const Value& term) {
   if (Reduct value = ask_at_door(engine, term)) return value;
   if (Reduct reduct = contract(engine, term)) return reduct;
@@ -151,9 +157,31 @@ Value whnf(Engine& engine, Value term) {
   return term;
 }
 
+bool persistently(Engine& engine, std::initializer_list<const Value*> subjects,
+                  const std::function<bool()>& work) {
+  constexpr Steps growth = 16;
+  for (Steps allowance = Engine::first_allowance;; allowance *= growth) {
+    bool has_ended = false;
+    const bool is_yes = engine.spending(allowance, [&] {
+      // As they were written, they are smaller than what they have come to.
+      if (allowance == growth * Engine::first_allowance) {
+        for (const Value* subject : subjects) note_answer_at_door(engine, *subject);
+      }
+      const bool result = work();
+      has_ended = !engine.meter.is_spent();
+      return result;
+    });
+    // Without an equation that was too costly to learn, two terms may unfold side by side for ever.
+    const bool may_lack_equation =
+        engine.learning.was_impatient && allowance > 256 * engine.learning.patience;
+    if (is_yes || has_ended || may_lack_equation) return is_yes;
+  }
+}
+
 Value evaluate(Engine& engine, const Value& term) {
   Value head = term;
-  if (!is_canonical(head)) engine.persistently([&] { return is_canonical(head = whnf(engine, term)); });
+  if (!is_canonical(head))
+    persistently(engine, {&term}, [&] { return is_canonical(head = whnf(engine, term)); });
   return head;
 }
 

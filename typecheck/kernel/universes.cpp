@@ -149,9 +149,7 @@ std::vector<Arrow> levels_to_share(const Order& order, const Numbers& visible, s
 Levels levels_of(const Value& term) {
   if (const auto* universe = term.as<Universe>()) return {&universe->level, 1};
   const Use* use = use_in(term);
-  return use == nullptr || use->levels == nullptr
-             ? Levels()
-             : use->levels->levels;
+  return use == nullptr || use->levels == nullptr ? Levels() : use->levels->levels;
 }
 
 void Universes::begin_group() {

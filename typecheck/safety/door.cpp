@@ -76,6 +76,7 @@ class TreeReader {
 void Door::expect(std::uint64_t steps) {
   constexpr std::uint64_t fewest_steps = 100'000;
   constexpr unsigned most_failures = 4;
+  nodes_left_ = fewest_steps + steps;
   steps_for_answer_ = fewest_steps + (4 * steps);
   failures_left_ = checker_.options.recheck ? 0 : most_failures;
 }
@@ -90,7 +91,10 @@ bool Door::may_take(kernel::Steps steps) {
 }
 
 std::optional<kernel::Value> Door::evaluate(const kernel::Value& term, kernel::Equations& equations) {
-  std::optional<Term<Z>> closed = failures_left_ == 0 ? std::nullopt : closed_term_of(term, equations);
+  constexpr std::size_t always_quoted = 256;
+  if (failures_left_ == 0) return std::nullopt;
+  nodes_left_ = std::max(nodes_left_, always_quoted);
+  std::optional<Term<Z>> closed = closed_term_of(term, equations, nodes_left_);
   if (!closed) return std::nullopt;
   // Values borrow their terms.
   const Term<Z>& kept = checker_.module->other_terms.emplace_back(std::move(*closed));

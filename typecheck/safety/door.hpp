@@ -20,6 +20,7 @@ class Door final : public kernel::Host {
  private:
   Checker& checker_;
   std::uint64_t steps_for_answer_ = 0;
+  std::size_t nodes_left_ = 0;  ///< for the questions, most of which turn out not to be closed
   unsigned failures_left_ = 0;
 };
 

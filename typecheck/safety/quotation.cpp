@@ -49,7 +49,6 @@ template <class N> struct Quoter {
 
   /// What a closed term cannot have.
   Term<N> gap(Symbol name) const {
-    if (state.equations != nullptr) state.nodes_left = 0;
     state.is_whole = false;
     return Gap<N>{name};
   }
@@ -153,7 +152,7 @@ template <class N> struct Quoter {
 Term<N> quoted_in(Quotation& state, rebound::Size<N> size, const kernel::Value& value) {
   rebound::check_stack();
   const Quoter<N> quoter{state, size};
-  if (state.nodes_left == 0) return quoter.gap({});
+  if (state.nodes_left == 0 || (state.equations != nullptr && !state.is_whole)) return quoter.gap({});
   --state.nodes_left;
   return value.match([&](const kernel::Local<Z>& /*form*/) { return quoter.variable(value); },
                      [&](const Var<Z>& /*form*/) { return quoter.gap({}); },
@@ -162,10 +161,11 @@ Term<N> quoted_in(Quotation& state, rebound::Size<N> size, const kernel::Value& 
 
 }  // namespace
 
-std::optional<Term<Z>> closed_term_of(const kernel::Value& value, kernel::Equations& equations) {
-  constexpr std::size_t most_nodes = 100'000;
-  Quotation state{&equations, most_nodes};
+std::optional<Term<Z>> closed_term_of(const kernel::Value& value, kernel::Equations& equations,
+                                      std::size_t& nodes_left) {
+  Quotation state{&equations, nodes_left};
   Term<Z> term = quoted(state, rebound::size_of<Z>, value);
+  nodes_left = state.nodes_left;
   return state.is_whole ? std::optional(std::move(term)) : std::nullopt;
 }
 
