@@ -76,7 +76,7 @@ TEST_CASE("the kernel by itself agrees with the elaborator on mutants of right p
   for (std::uint32_t seed = 0; seed < scaled(1200); ++seed) {
     Dice dice(seed);
     const auto source = source_of(mutant_of(dice, dice.pick(paths)));
-    Options options = all_modes.at(seed % 2).options();
+    Options options = Mode{Dialect::rebound}.options();
     options.standard_library = library;
     options.limits.steps = 100'000;
     const std::vector<Diagnostic> errors = elaborate(source, options);

@@ -90,7 +90,7 @@ Reduct rewrite(Engine& engine, const Value& stuck) {
 }
 
 Reduct ask_at_door(Engine& engine, const Value& term) {
-  if (engine.effort.questions == 0 || !(term.is<Apply>() || term.is<Case>())) return std::nullopt;
+  if (engine.effort.questions == 0 || !term.is<Apply>()) return std::nullopt;
   --engine.effort.questions;
   return engine.host.evaluate(term, engine.equations);
 }

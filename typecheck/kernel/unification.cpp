@@ -54,7 +54,7 @@ void Unifier::assume(const Value& a, const Value& b) {
 
 void Unifier::unify_patiently(const Value& a, const Value& b) {
   if (is_impossible_) return;
-  engine_.spending(engine_.learning.patience, [&] {
+  engine_.meter.within(16 * engine_.learning.patience, [&] {
     is_impossible_ = unify(a, b) == Outcome::impossible;
     engine_.learning.was_impatient |= engine_.meter.is_spent();
   });
@@ -70,16 +70,21 @@ Unifier::Outcome Unifier::unify(const Value& a, const Value& b) {
   // Before reducing, so that a solution keeps the form in which it was written.
   if (!engine_.meter.step() || are_one(a, b) || solve_either(a, b)) return Outcome::possible;
   if (!is_canonical(a) && are_identical(engine_, a, b)) return Outcome::possible;
-  const Value left = whnf(engine_, a);
-  const Value right = whnf(engine_, b);
-  if (engine_.meter.is_spent() || are_one(left, right)) return Outcome::possible;
+  // A part that is costly teaches nothing, and does not keep the others from teaching.
+  const Value left = glance_at(engine_, a);
+  const Value right = glance_at(engine_, b);
+  if (are_one(left, right)) return Outcome::possible;
   const bool has_reduced = !are_one(a, left) || !are_one(b, right);
   if (has_reduced && solve_either(left, right)) return Outcome::possible;
   if (is_canonical(left) && is_canonical(right)) {
     return left.form() == right.form() ? unify_parts(left, right)
                                        : unify_parts(spelt_out(left), spelt_out(right));
   }
-  if (!first_bound_) stuck_.emplace_back(left, right);
+  const auto is_reduced = [&](const Value& it) { return is_canonical(it) || engine_.equations.is_stuck(it); };
+  if (!is_reduced(left) || !is_reduced(right))
+    engine_.learning.was_impatient = true;
+  else if (!first_bound_)
+    stuck_.emplace_back(left, right);
   return Outcome::possible;
 }
 
@@ -125,7 +130,7 @@ bool Unifier::solve_either(const Value& a, const Value& b) {
     return are_one(part, variable) ||
            (it != nullptr && first_bound_ && it->level >= *first_bound_ && it->level < first_inner);
   };
-  const bool is_refused = engine_.meter.within(engine_.meter.left() / 2, [&] {
+  const bool is_refused = engine_.spending(engine_.learning.patience, [&] {
     const bool depends = depends_on(engine_, solution, is_forbidden);
     engine_.learning.was_impatient |= engine_.meter.is_spent();
     return depends;

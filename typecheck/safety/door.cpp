@@ -71,14 +71,30 @@ class TreeReader {
   boost::unordered_flat_map<const Cell*, std::pair<Value, Tree>> shared_;
 };
 
+/// False if a function of this type is seen to give a type or a function, after so many arguments.
+bool may_give_tree(const kernel::Term<N>& type, std::size_t arguments) {
+  const auto* pi = type.as<kernel::Pi>();
+  if (pi == nullptr) return !type.is<kernel::Universe>();
+  return arguments > 0 && rebound::generic<may_give_tree>(pi->codomain.body(), arguments - 1);
+}
+
+bool may_be_tree(const kernel::Value& call) {
+  const auto* function = head_of(call).as<kernel::Global>();
+  if (function == nullptr) return true;
+  std::size_t arguments = 0;
+  for (const kernel::Value* rest = &call; rest->is<kernel::Apply>();
+       rest = &rest->get<kernel::Apply>().function)
+    ++arguments;
+  return rebound::generic<may_give_tree>(
+      std::get<kernel::Definition>(function->use.declaration->content).type, arguments);
+}
+
 }  // namespace
 
 void Door::expect(std::uint64_t steps) {
   constexpr std::uint64_t fewest_steps = 100'000;
-  constexpr unsigned most_failures = 4;
   nodes_left_ = fewest_steps + steps;
-  steps_for_answer_ = fewest_steps + (4 * steps);
-  failures_left_ = checker_.options.recheck ? 0 : most_failures;
+  steps_left_ = checker_.options.recheck ? 0 : 2 * (fewest_steps + (4 * steps));
 }
 
 bool Door::may_take(kernel::Steps steps) {
@@ -92,15 +108,16 @@ bool Door::may_take(kernel::Steps steps) {
 
 std::optional<kernel::Value> Door::evaluate(const kernel::Value& term, kernel::Equations& equations) {
   constexpr std::size_t always_quoted = 256;
-  if (failures_left_ == 0) return std::nullopt;
+  if (steps_left_ == 0 || !may_be_tree(term)) return std::nullopt;
   nodes_left_ = std::max(nodes_left_, always_quoted);
   std::optional<Term<Z>> closed = closed_term_of(term, equations, nodes_left_);
   if (!closed) return std::nullopt;
   // Values borrow their terms.
   const Term<Z>& kept = checker_.module->other_terms.emplace_back(std::move(*closed));
-  const Budget::Ration ration(checker_.budget, steps_for_answer_);
+  const std::uint64_t start = checker_.budget.steps();
+  const Budget::Ration ration(checker_.budget, (steps_left_ + 1) / 2);
   Tree tree = TreeReader(checker_.evaluator).read(fold<Z>(Bindings<Z>(), kept));
-  if (!tree && checker_.budget.rationed_steps() == 0) --failures_left_;
+  if (!tree) steps_left_ -= std::min(steps_left_, checker_.budget.steps() - start);
   return tree;
 }
 

@@ -19,9 +19,9 @@ class Door final : public kernel::Host {
 
  private:
   Checker& checker_;
-  std::uint64_t steps_for_answer_ = 0;
-  std::size_t nodes_left_ = 0;  ///< for the questions, most of which turn out not to be closed
-  unsigned failures_left_ = 0;
+  // What may still be spent on questions that get no answer
+  std::size_t nodes_left_ = 0;
+  std::uint64_t steps_left_ = 0;
 };
 
 }  // namespace pi::safety
