@@ -105,9 +105,12 @@ inline constinit thread_local Pool pool;
   delete std::exchange(pool.postponed, nullptr);
 }
 
-[[gnu::noinline]] inline void postpone(Pool::Postponed object) {
+/// Destructors call this, so it must not throw. Without the memory to note an object, that is never freed.
+[[gnu::noinline]] inline void postpone(Pool::Postponed object) try {
   if (pool.postponed == nullptr) pool.postponed = new std::vector<Pool::Postponed>;
   pool.postponed->push_back(object);
+} catch (const std::bad_alloc&) {
+  return;
 }
 
 }  // namespace detail
