@@ -165,6 +165,14 @@ class AddressSpace(LimitTest):
             for source in lets(100000), long_lists(3000000):
                 self.assertIn(self.check(source, "--print", address_space=mebibytes * MEBIBYTE).status, (0, 3))
 
+    def test_a_workspace_is_freed_however_little_memory_is_left(self) -> None:
+        """Only a file that is not the last is freed, and looking for cycles among its constants takes memory."""
+        self.write("Many.pi", HEADER + "".join(f"c{i} = True\n" for i in range(40000)))
+        self.write("Last.pi", HEADER)
+        statuses = {self.command("check", "Many.pi", "Last.pi", address_space=mebibytes * MEBIBYTE).status
+                    for mebibytes in range(24, 100, 4)}
+        self.assertEqual(statuses, {0, 3})
+
     def test_an_endless_value_leaves_the_repl_working(self) -> None:
         script = "all : Bool -> List\nall = \\b. Cons b (all b)\nall True\nall False\nplus 1 2\n"
         run = self.command("repl", self.write("Main.pi", LISTS), stdin=script, address_space=256 * MEBIBYTE)

@@ -45,19 +45,29 @@ std::size_t expected_names(const Module& module) {
   return names;
 }
 
+Sequence<Value> constants_of(std::span<const std::unique_ptr<Module>> modules) {
+  Sequence<Value> constants;
+  for (const auto& module : modules) {
+    for (const Definition& definition : module->definitions) {
+      if (!definition.function) constants.push_back(definition.value);
+    }
+  }
+  return constants;
+}
+
 }  // namespace
 
 Loader::Loader(Options options)
     : options_(std::move(options)), dialect_(options_.dialect.value_or(options_.default_dialect)) {}
 
 Loader::~Loader() {
-  Sequence<Value> roots;
-  for (const auto& module : modules_) {
-    for (const Definition& definition : module->definitions) {
-      if (!definition.function) roots.push_back(definition.value);
-    }
+  try {
+    break_cycles(constants_of(modules_));
+  } catch (const std::bad_alloc&) {
+    return;  // the search needs memory, and without it a cycle is only left unfreed
+  } catch (const rebound::StackExhausted&) {
+    return;
   }
-  break_cycles(std::move(roots));
 }
 
 Checker& Loader::checker() {
@@ -85,7 +95,8 @@ void Loader::start(std::optional<Dialect> from_pragma) {
   check_built_ins();
   options_.limits = limits;
   options_.observer = observer;
-  if (options_.safe == Options::Safe::always || options_.recheck) safety_ = std::make_unique<Safety>(*checker_);
+  if (options_.safe == Options::Safe::always || options_.recheck)
+    safety_ = std::make_unique<Safety>(*checker_);
 }
 
 void Loader::check_built_ins() {
