@@ -25,8 +25,8 @@ file(GLOB slip_sources CONFIGURE_DEPENDS slips/*.cpp)
 set_source_files_properties(${slip_sources} PROPERTIES UNITY_GROUP slips)
 set_source_files_properties(completeness.cpp global.cpp source.cpp spelling.cpp symbol.cpp text.cpp
                             printer/document.cpp PROPERTIES UNITY_GROUP small)
-set_source_files_properties(parser/broken.cpp parser/look_ahead.cpp parser/parse.cpp parser/tree_builder.cpp
-                            PROPERTIES UNITY_GROUP parser)
+set_source_files_properties(parser/broken.cpp parser/look_ahead.cpp parser/parse.cpp parser/pragmas.cpp
+                            parser/tree_builder.cpp PROPERTIES UNITY_GROUP parser)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC does not flatten all of Spirit's layers in rules that call one another.
   set_property(SOURCE parser/grammar.cpp PROPERTY COMPILE_OPTIONS --param=max-inline-insns-single=2000

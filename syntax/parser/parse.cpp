@@ -6,6 +6,7 @@
 
 #include "syntax/parser/broken.hpp"
 #include "syntax/parser/explain.hpp"
+#include "syntax/parser/pragmas.hpp"
 #include "syntax/slips/find.hpp"
 #include "syntax/slips/foreign_words.hpp"
 
@@ -18,15 +19,6 @@ using detail::is_soft_keyword;
 namespace expectation = detail::expectation;
 
 Binder binder_of(const Token& token) { return {token.name, token.span}; }
-
-/// Takes the next word off `text`.
-std::string_view take_word(std::string_view& text) {
-  constexpr std::string_view separators = " \t\n#";
-  text.remove_prefix(std::min(text.find_first_not_of(separators), text.size()));
-  const std::string_view word = text.substr(0, text.find_first_of(separators));
-  text.remove_prefix(word.size());
-  return word;
-}
 
 class Parser {
  public:
@@ -46,11 +38,11 @@ class Parser {
       while (next_->kind != end && !is_soft_keyword(next_, "module") && !starts_declaration(column)) ++next_;
     }
     if (is_soft_keyword(next_, "module")) header();
-    return declarations();
+    return declarations(detail::Text::file);
   }
 
-  named::Module declarations() {
-    pragmas();
+  named::Module declarations(detail::Text text) {
+    detail::read_pragmas(request_, text, lexed_.comments, lexed_.tokens.front().span.begin, module_);
     choose_syntax();
     constexpr std::size_t usual_tokens = 16;
     declarations_.reserve(lexed_.tokens.size() / usual_tokens);
@@ -113,49 +105,6 @@ class Parser {
       while (next_->column > start->column && next_[-1].kind != where) ++next_;
     }
     module_.header = detail::Match{start, next_}.span();
-  }
-
-  /// Any other pragma than these two is a comment.
-  void pragmas() {
-    for (const Span comment : lexed_.comments) {
-      std::string_view text = request_.source->text(comment);
-      if (!text.starts_with("{-#")) continue;
-      text = text.substr(2, text.size() - 4);
-      const std::string_view word = take_word(text);
-      if (word == "DIALECT") dialect_pragma(comment, text);
-      if (word == "SAFE") safe_pragma(comment, text);
-    }
-  }
-
-  bool is_above_header(Span comment) const { return comment.begin <= lexed_.tokens.front().span.begin; }
-
-  /// {-# DIALECT tutorial #-}
-  void dialect_pragma(Span comment, std::string_view rest) {
-    const std::optional<Dialect> dialect = dialect_named(take_word(rest));
-    if (!is_above_header(comment)) {
-      report(Code::bad_pragma, comment, "the DIALECT pragma comes too late",
-             "move it above the module header");
-    } else if (!dialect || !take_word(rest).empty()) {
-      report(Code::bad_pragma, comment, "unknown dialect",
-             "the dialects are `rebound`, `tutorial` and `implicit`");
-    } else if (module_.dialect && module_.dialect != dialect) {
-      report(Code::bad_pragma, comment, "this pragma contradicts an earlier one", "a file has one dialect");
-    } else {
-      module_.dialect = dialect;
-    }
-  }
-
-  /// {-# SAFE #-}. One that does not count is still a comment, and so gets only a warning.
-  void safe_pragma(Span comment, std::string_view rest) {
-    if (is_above_header(comment) && take_word(rest).empty()) {
-      module_.is_safe = true;
-      return;
-    }
-    report({.code = Code::bad_pragma,
-            .severity = Severity::warning,
-            .location = {request_.source, comment},
-            .message = "this SAFE pragma has no effect",
-            .hints = {"write exactly {-# SAFE #-}, above the module header"}});
   }
 
   bool starts_declaration(std::uint32_t column) const {
@@ -314,7 +263,9 @@ class Parser {
 
 named::Module parse_module(const ParseRequest& request) { return Parser(request).file(); }
 
-named::Module parse_declarations(const ParseRequest& request) { return Parser(request).declarations(); }
+named::Module parse_declarations(const ParseRequest& request) {
+  return Parser(request).declarations(detail::Text::repl_entry);
+}
 
 const named::Expr* parse_expression(const ParseRequest& request) { return Parser(request).expression(); }
 
