@@ -16,7 +16,18 @@ Checker::Checker(const Options& chosen, Dialect dialect, Symbols& all_symbols, s
 void Checker::report(Diagnostic diagnostic) {
   reported_errors += diagnostic.severity == Severity::warning ? 0 : 1;
   reached_limits += diagnostic.severity == Severity::limit ? 1 : 0;
+  if (const Gravity gravity = gravity_of(diagnostic); gravity > gravity_) {
+    grounds_.insert_or_assign(gravity, diagnostic);
+    gravity_ = gravity;
+  }
   diagnostics.push_back(std::move(diagnostic));
+}
+
+std::vector<Diagnostic> Checker::take_diagnostics() {
+  if (gravity_of(diagnostics) < gravity_) diagnostics.push_back(grounds_.at(gravity_));
+  gravity_ = Gravity::none;
+  reported_errors = reached_limits = 0;
+  return std::exchange(diagnostics, {});
 }
 
 void Checker::report_fault(Diagnostic diagnostic, Fault fault) {

@@ -1,9 +1,11 @@
 // The state that the typing rules share.
 #pragma once
 
+#include <map>
 #include <rebound/name_map.hpp>
 
 #include "typecheck/engine/conversion.hpp"
+#include "typecheck/findings.hpp"
 #include "typecheck/modules/module.hpp"
 #include "typecheck/options.hpp"
 
@@ -32,6 +34,10 @@ struct Checker {
 
   /// Counts a fault of the term at hand. It is always reported if nothing else has been.
   void report_fault(Diagnostic diagnostic, Fault fault = Fault::independent);
+
+  /// What has been reported since the last call. However the messages have been rewritten, they are as grave
+  /// as the gravest report: if not, that report is put back.
+  std::vector<Diagnostic> take_diagnostics();
 
   /// Whether a name needs only its type: nothing is to be inserted after it, and no editor listens.
   bool takes_shortcuts() const { return inference == nullptr && !is_observed; }
@@ -70,7 +76,15 @@ struct Checker {
   std::vector<Binder> omitted_binders;
   bool has_inferred = false;  ///< for any declaration so far
   bool saw_brackets = false;
-  bool has_failed_unlearned = false;  ///< whether an error came under an equation that taught nothing
+  bool has_failed_unlearned = false;    ///< whether an error came under an equation that taught nothing
+  const Global* usual_sigma = nullptr;  ///< the latest `Sigma` that was seen to have the usual parameters
+
+ private:
+  friend class Savepoint;
+
+  /// The verdict is kept apart from the messages. Only taking back a check lowers it.
+  Gravity gravity_ = Gravity::none;
+  std::map<Gravity, Diagnostic> grounds_;  ///< the report that raised it to each
 };
 
 }  // namespace pi

@@ -78,13 +78,13 @@ class CheckRun {
     if (!invocation_.wants_explicit_form)
       return invocation_.wants_module ? std::optional(print(root.module->tree)) : std::nullopt;
     std::optional<std::string> text = explicit_form(*root.workspace, *root.module);
-    std::ranges::move(root.workspace->take_diagnostics(), std::back_inserter(root.diagnostics));
+    for (Diagnostic& it : root.workspace->take_diagnostics()) root.diagnostics.add(std::move(it));
     return text;
   }
 
   /// A module that several of the files import has its errors shown once.
-  std::vector<Diagnostic> not_yet_shown(const std::vector<Diagnostic>& all) {
-    if (invocation_.files.size() == 1) return all;
+  std::vector<Diagnostic> not_yet_shown(const Findings& all) {
+    if (invocation_.files.size() == 1) return {all.begin(), all.end()};
     std::vector<Diagnostic> fresh;
     std::vector<std::string> keys;
     for (const Diagnostic& diagnostic : all) {

@@ -38,10 +38,11 @@ bool suggest_other_brackets(CheckedRoot& root, Options options) {
   const bool tries_rebound = root.workspace->dialect() != Dialect::rebound;
   options.dialect = tries_rebound ? Dialect::rebound : Dialect::tutorial;
   if (std::ranges::any_of(check_root(root.module->source, options).diagnostics, is_mistake)) return false;
-  first->hints.emplace_back(
-      tries_rebound ? "the file has no error if square brackets mean nothing: add --dialect rebound"
-                    : "the file has no error if square brackets mean irrelevance: add --dialect tutorial,\n"
-                      "or start the file with {-# DIALECT tutorial #-}");
+  root.diagnostics.add_hint(
+      first, tries_rebound
+                 ? "the file has no error if square brackets mean nothing: add --dialect rebound"
+                 : "the file has no error if square brackets mean irrelevance: add --dialect tutorial,\n"
+                   "or start the file with {-# DIALECT tutorial #-}");
   return true;
 }
 
@@ -59,9 +60,9 @@ void suggest_dialect_for_holes(CheckedRoot& root, Options options) {
     return;
   options.dialect = Dialect::tutorial;
   if (dialects_may_differ(*root.workspace) && !is_accepted(check_root(root.module->source, options))) return;
-  std::ranges::find(root.diagnostics, Severity::error, &Diagnostic::severity)
-      ->hints.emplace_back(
-          "the file has no error but its holes, which --dialect tutorial takes for warnings");
+  root.diagnostics.add_hint(
+      std::ranges::find(root.diagnostics, Severity::error, &Diagnostic::severity),
+      "the file has no error but its holes, which --dialect tutorial takes for warnings");
 }
 
 CheckedRoot check_in_either_dialect(const std::shared_ptr<const Source>& source, Options options) {
@@ -78,13 +79,12 @@ CheckedRoot check_in_either_dialect(const std::shared_ptr<const Source>& source,
   }
   if (is_accepted(strict) || !dialects_may_differ(*strict.workspace)) return strict;
   // The first check must not count against the memory of the second.
-  const std::vector<Diagnostic> refusals = std::move(strict.diagnostics);
+  const Findings refusals = std::move(strict.diagnostics);
   strict = {};
   options.dialect = Dialect::rebound;
   CheckedRoot lenient = check_root(source, options);
   if (is_accepted(lenient)) {
-    lenient.diagnostics.push_back(
-        warning_for(*std::ranges::find_if(refusals, is_mistake), *lenient.workspace));
+    lenient.diagnostics.add(warning_for(*std::ranges::find_if(refusals, is_mistake), *lenient.workspace));
   } else if (const auto mistakes = std::ranges::count_if(lenient.diagnostics, is_mistake);
              mistakes == 0 || std::ranges::count_if(refusals, is_mistake) < mistakes) {
     lenient.diagnostics = refusals;

@@ -36,7 +36,7 @@ std::string file_meant_by(const std::string& name) {
 CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& options) {
   CheckedRoot root{std::make_unique<Workspace>(options)};
   root.module = &root.workspace->check(std::move(source));
-  root.diagnostics = root.workspace->take_diagnostics();
+  root.diagnostics = Findings(root.workspace->take_diagnostics());
   return root;
 }
 
@@ -52,8 +52,6 @@ ExitStatus status_of(std::span<const Diagnostic> diagnostics) {
                                         : ExitStatus::limit_reached;
 }
 
-bool is_mistake(const Diagnostic& diagnostic) {
-  return diagnostic.severity != Severity::warning && diagnostic.code != Code::hole;
-}
+bool is_mistake(const Diagnostic& diagnostic) { return gravity_of(diagnostic) >= Gravity::fault; }
 
 }  // namespace pi::app

@@ -21,7 +21,7 @@ std::string file_meant_by(const std::string& name);
 struct CheckedRoot {
   std::unique_ptr<Workspace> workspace;
   const Module* module = nullptr;
-  std::vector<Diagnostic> diagnostics;
+  Findings diagnostics;
 };
 
 CheckedRoot check_root(std::shared_ptr<const Source> source, const Options& options);

@@ -46,7 +46,16 @@ class ProblemList {
     }
   }
 
-  std::vector<Problem> take() { return std::move(problems_); }
+  /// A file that is not accepted never looks clean, even if no import leads to what is wrong.
+  std::vector<Problem> take(const Findings& all) {
+    const auto is_warning = [](const Problem& it) { return it.level == Problem::Level::warning; };
+    const auto error =
+        std::ranges::find_if(all, [](const Diagnostic& it) { return gravity_of(it) != Gravity::none; });
+    if (error != all.end() && std::ranges::all_of(problems_, is_warning))
+      problems_.push_back(
+          {positions_.range(root_.tree.header), level_of(*error), error->code, summary(*error, 0)});
+    return std::move(problems_);
+  }
 
  private:
   bool is_unfinished(const Diagnostic& diagnostic) const {
@@ -109,7 +118,7 @@ void find_problems(const Project& project, Document& document, const ShouldGoOn&
 
   Workspace workspace(options);
   const Module& root = workspace.check(document.source);
-  std::vector<Diagnostic> diagnostics = workspace.take_diagnostics();
+  Findings diagnostics(workspace.take_diagnostics());
   suggest_inference(workspace, root, options, diagnostics);
   observer.finish();
   document.consulted = std::move(consulted);
@@ -118,11 +127,11 @@ void find_problems(const Project& project, Document& document, const ShouldGoOn&
   document.due = ran_out && !has_all_steps ? Document::Due::full_check : Document::Due::nothing;
 
   ProblemList list(project, root, document.due);
-  if (!diagnostics.empty()) list.add_imported(diagnostics);
+  if (gravity_of(diagnostics) != Gravity::none) list.add_imported(diagnostics);
   for (const Diagnostic& diagnostic : diagnostics) {
     if (diagnostic.location.source == root.source) list.add_own(diagnostic);
   }
-  publish(list.take());
+  publish(list.take(diagnostics));
 }
 
 }  // namespace pi::lsp

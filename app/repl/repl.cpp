@@ -104,10 +104,10 @@ class Repl {
     if (entry.kind != Line::Kind::text) return responder_.break_off("interrupted");
     const std::shared_ptr<const Source> source = entered(entry.text);
     const Location whole{source, {0, static_cast<std::uint32_t>(source->text().size())}};
-    responder_.report({{.code = Code::interrupted,
-                        .severity = Severity::limit,
-                        .location = whole,
-                        .message = "interrupted"}});
+    responder_.report(Findings({{.code = Code::interrupted,
+                                 .severity = Severity::limit,
+                                 .location = whole,
+                                 .message = "interrupted"}}));
   }
 
   void handle_safely(std::string_view entry) {
@@ -139,7 +139,7 @@ class Repl {
   std::optional<Session::Answer> evaluate(std::string_view text, Unfolding unfolding,
                                           std::size_t most_nodes) {
     auto [answer, diagnostics] = state_.evaluate(entered(text), unfolding, most_nodes);
-    responder_.report(std::move(diagnostics));
+    responder_.report(diagnostics);
     return answer;
   }
 

@@ -35,12 +35,13 @@ void Responder::refuse(std::string_view message, ExitStatus status) {
   count(status);
 }
 
-void Responder::report(std::vector<Diagnostic> diagnostics) {
+void Responder::report(const Findings& diagnostics) {
   watcher_.rest();
   if (std::ranges::any_of(diagnostics, is_mistake)) count(status_of(diagnostics));
   has_broken_off_ |= std::ranges::any_of(diagnostics, is_interruption);
-  const bool was_interrupted = is_interactive_ && std::erase_if(diagnostics, is_interruption) != 0;
-  reporter_.diagnostics(diagnostics);
+  std::vector<Diagnostic> shown(diagnostics.begin(), diagnostics.end());
+  const bool was_interrupted = is_interactive_ && std::erase_if(shown, is_interruption) != 0;
+  reporter_.diagnostics(shown);
   if (was_interrupted) console_.out.write("\rInterrupted.\n");  // over the echo of Ctrl-C
 }
 

@@ -18,7 +18,7 @@ class Responder {
   void say(std::string_view text);
   void remark(std::string_view text);
   void refuse(std::string_view message, ExitStatus status = ExitStatus::rejected);
-  void report(std::vector<Diagnostic> diagnostics);
+  void report(const Findings& diagnostics);
   /// Says that Ctrl-C has stopped something.
   void break_off(std::string_view message);
   /// Counts a failure that has been reported by other means.

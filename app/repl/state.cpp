@@ -73,13 +73,13 @@ ReplState::Loaded ReplState::load(std::shared_ptr<const Source> source) {
   return loaded;
 }
 
-std::vector<Diagnostic> ReplState::declare(const std::shared_ptr<const Source>& entry) {
+Findings ReplState::declare(const std::shared_ptr<const Source>& entry) {
   const Module& module = session_->module();
   const auto extent = [&] { return module.exports.size() + module.imports.size(); };
   const std::size_t before = extent();
   hole_number_ = 0;
   session_->declare(entry);
-  std::vector<Diagnostic> diagnostics = workspace().take_diagnostics();
+  Findings diagnostics(workspace().take_diagnostics());
   const bool has_mistake = std::ranges::any_of(diagnostics, is_mistake);
   if (!has_mistake || extent() != before)
     entries_.push_back({entry, names_declared_by(entry, options_.limits), has_mistake});
@@ -92,7 +92,7 @@ ReplState::Evaluated ReplState::evaluate(const std::shared_ptr<const Source>& ex
   const std::optional<Hole> inside = hole() == nullptr ? std::nullopt : std::optional(*hole());
   std::optional<Session::Answer> answer =
       session_->evaluate(expression, unfolding, most_nodes, inside ? &*inside : nullptr);
-  return {std::move(answer), workspace().take_diagnostics()};
+  return {std::move(answer), Findings(workspace().take_diagnostics())};
 }
 
 std::vector<const Hole*> ReplState::holes() const {

@@ -15,7 +15,7 @@ class ReplState {
   explicit ReplState(Options options);
 
   struct Loaded {
-    std::vector<Diagnostic> diagnostics;
+    Findings diagnostics;
     std::vector<std::string> remarks;  ///< on entered declarations that did not carry over
     bool was_interrupted = false;      ///< and so nothing has changed
   };
@@ -26,11 +26,11 @@ class ReplState {
   /// Forgets what has been entered, as of the next `load`.
   void forget_entries() { entries_.clear(); }
 
-  std::vector<Diagnostic> declare(const std::shared_ptr<const Source>& entry);
+  Findings declare(const std::shared_ptr<const Source>& entry);
 
   struct Evaluated {
     std::optional<Session::Answer> answer;
-    std::vector<Diagnostic> diagnostics;
+    Findings diagnostics;
   };
   Evaluated evaluate(const std::shared_ptr<const Source>& expression, Unfolding unfolding,
                      std::size_t most_nodes);

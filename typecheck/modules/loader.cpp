@@ -76,11 +76,9 @@ Checker& Loader::checker() {
 }
 
 std::vector<Diagnostic> Loader::take_diagnostics() {
-  if (checker_) {
-    checker_->reported_errors = checker_->reached_limits = 0;
-    checker_->budget.restart();
-  }
-  return std::exchange(diagnostics_, {});
+  if (!checker_) return {};
+  checker_->budget.restart();
+  return checker_->take_diagnostics();
 }
 
 void Loader::start(std::optional<Dialect> from_pragma) {

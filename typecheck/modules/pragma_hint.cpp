@@ -18,8 +18,7 @@ bool may_be_mended(const Checker& checker, const Module& root, const Diagnostic&
 
 }  // namespace
 
-bool suggest_inference(Workspace& workspace, const Module& root, Options options,
-                       std::span<Diagnostic> diagnostics) {
+bool suggest_inference(Workspace& workspace, const Module& root, Options options, Findings& diagnostics) {
   const auto first = std::ranges::find_if(diagnostics, is_fault);
   if (root.infers || first == diagnostics.end() || verdict_of(diagnostics) != Verdict::rejected ||
       !may_be_mended(workspace.loader().checker(), root, *first))
@@ -30,9 +29,10 @@ bool suggest_inference(Workspace& workspace, const Module& root, Options options
   inferring.check(root.source);
   const std::vector<Diagnostic> left = inferring.take_diagnostics();
   if (verdict_of(left) == Verdict::limit_reached || std::ranges::any_of(left, is_fault)) return false;
-  first->hints.emplace_back(
-      is_chosen_by_flag ? "the file has no error with inference: use --dialect implicit"
-                        : "the file has no error with inference: start it with {-# DIALECT implicit #-}");
+  diagnostics.add_hint(first,
+                       is_chosen_by_flag
+                           ? "the file has no error with inference: use --dialect implicit"
+                           : "the file has no error with inference: start it with {-# DIALECT implicit #-}");
   return true;
 }
 

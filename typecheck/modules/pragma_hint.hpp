@@ -6,7 +6,6 @@
 namespace pi {
 
 /// If `root` is rejected, and would have no mistake with inference, says so at the first of `diagnostics`.
-bool suggest_inference(Workspace& workspace, const Module& root, Options options,
-                       std::span<Diagnostic> diagnostics);
+bool suggest_inference(Workspace& workspace, const Module& root, Options options, Findings& diagnostics);
 
 }  // namespace pi

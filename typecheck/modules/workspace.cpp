@@ -7,11 +7,9 @@
 namespace pi {
 
 Verdict verdict_of(std::span<const Diagnostic> diagnostics) {
-  Severity worst = Severity::warning;
-  for (const Diagnostic& diagnostic : diagnostics) worst = std::max(worst, diagnostic.severity);
-  return worst == Severity::limit   ? Verdict::limit_reached
-         : worst == Severity::error ? Verdict::rejected
-                                    : Verdict::accepted;
+  const Gravity gravity = gravity_of(diagnostics);
+  if (gravity == Gravity::none) return Verdict::accepted;
+  return gravity == Gravity::limit ? Verdict::limit_reached : Verdict::rejected;
 }
 
 std::vector<Assumption> Workspace::assumptions(const Module& module) const {

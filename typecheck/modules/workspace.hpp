@@ -1,6 +1,7 @@
 // Checking a file with all that it imports.
 #pragma once
 
+#include "typecheck/findings.hpp"
 #include "typecheck/modules/loader.hpp"
 
 namespace pi {
