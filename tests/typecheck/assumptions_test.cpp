@@ -2,6 +2,7 @@
 
 #include "tests/support/catch.hpp"
 #include "tests/typecheck/checking.hpp"
+#include "typecheck/modules/session.hpp"
 
 namespace pi::testing {
 namespace {
@@ -15,19 +16,11 @@ viaAxiom = axiom
 viaBoth = if viaAxiom then trusted else False
 honest = True
 data Odd : Type where { Plain; Strange of (TRUSTME) }
+data Pinned (A : Type) : Type where { Pin of (b : Bool) [b = TRUSTME] (A) }
 )";
 
-/// `KIND in NAME:LINE` for each assumption of an accepted module that imports the library.
-Listed assumed_by(std::string_view declarations) {
-  Options options = Mode{Dialect::tutorial}.options();
-  options.unsaved = [](const std::filesystem::path& path) {
-    return path.filename() == "Library.pi" ? source_of(std::string(trusting_library), path.string())
-                                           : nullptr;
-  };
-  Workspace workspace(options);
-  const Module& module =
-      workspace.check(source_of(fmt::format("module Test where\nimport Library\n{}", declarations)));
-  REQUIRE(verdict_of(workspace.take_diagnostics()) == Verdict::accepted);
+/// `KIND in NAME:LINE` for each assumption.
+Listed listed_for(const Module& module) {
   constexpr std::array kinds{"trustme", "hole", "undefined"};
   Listed listed;
   for (const Assumption& it : assumptions_of(module)) {
@@ -36,6 +29,20 @@ Listed assumed_by(std::string_view declarations) {
   }
   std::ranges::sort(listed);
   return listed;
+}
+
+/// For an accepted module that imports the library.
+Listed assumed_by(std::string_view declarations, Dialect dialect = Dialect::tutorial) {
+  Options options = Mode{dialect}.options();
+  options.unsaved = [](const std::filesystem::path& path) {
+    return path.filename() == "Library.pi" ? source_of(std::string(trusting_library), path.string())
+                                           : nullptr;
+  };
+  Workspace workspace(options);
+  const Module& module =
+      workspace.check(source_of(fmt::format("module Test where\nimport Library\n{}", declarations)));
+  REQUIRE(verdict_of(workspace.take_diagnostics()) == Verdict::accepted);
+  return listed_for(module);
 }
 
 }  // namespace
@@ -62,6 +69,27 @@ TEST_CASE("what is under fail is not assumed") {
 
 TEST_CASE("a body that is checked twice lists its assumptions once") {
   CHECK(assumed_by("F : [Type] -> Type\nF = \\[A]. A -> TRUSTME -> F [A]") == Listed{"trustme in F:4"});
+}
+
+TEST_CASE("a TRUSTME that a solution copies out of a type is assumed") {
+  CHECK(
+      assumed_by("a = let b : Bool = _ in let f = (\\(u : let w = Pin b () in Unit). u : Unit -> Unit) in b",
+                 Dialect::implicit) == Listed{"trustme in a:3"});
+  CHECK(assumed_by("a = Pin _ ()", Dialect::implicit) == Listed{"trustme in Pinned:8", "trustme in a:3"});
+  CHECK(assumed_by("data T : Type where { Make of (b : Bool) [b = let w = Pin _ () in True] }",
+                   Dialect::implicit) == Listed{"trustme in Pinned:8", "trustme in T:3"});
+}
+
+TEST_CASE("so is one in a signature that the REPL hands on") {
+  Workspace workspace(Mode{Dialect::implicit}.options());
+  const Module& loaded =
+      workspace.check(source_of("module Test where\ndata Sing (v : Bool) : Type where { One of (w : Bool) [v "
+                                "= w] }\np : Sing TRUSTME\np = One _"));
+  Session session(workspace, &loaded);
+  session.declare(source_of("p = One _"));
+  session.declare(source_of("\np = p"));
+  REQUIRE(verdict_of(workspace.take_diagnostics()) == Verdict::accepted);
+  CHECK(listed_for(session.module()) == Listed{"trustme in p:1", "trustme in p:2"});
 }
 
 }  // namespace pi::testing

@@ -64,6 +64,7 @@ struct Definition : Entity {
   Span defined_at;
   std::shared_ptr<const Source> defined_in;  ///< in the REPL, not always the source of its signature
   bool inherits_signature = false;           ///< from the definition that it replaced in the REPL
+  const Definition* signer = nullptr;        ///< if so, the one that the signature was written for
   /// Whether something mentioned it before its definition was checked, its own body included.
   mutable bool is_used_early = false;
   /// In the tutorial dialect: the number of its parameters up to the last bracketed one that it builds a

@@ -1,7 +1,6 @@
 #include "typecheck/modules/module.hpp"
 
 #include <algorithm>
-#include <boost/unordered/unordered_flat_set.hpp>
 
 namespace pi {
 
@@ -33,23 +32,6 @@ void bring_into_scope(Namespace& globals, const Module& module, Origin origin) {
     }
   }
   globals.add_lazily(module.exports_by_name, origin);
-}
-
-std::vector<Assumption> assumptions_of(const Module& module) {
-  std::vector<const Entity*> reached = module.exports;
-  boost::unordered_flat_set<const Global*> seen(reached.begin(), reached.end());
-  std::vector<Assumption> assumptions;
-  for (std::size_t next = 0; next < reached.size(); ++next) {
-    const Entity& entity = *reached[next];
-    if (entity.kind == Global::Kind::value && as_definition(entity).state == Definition::State::declared) {
-      assumptions.push_back({Assumption::Kind::undefined, entity.location, entity.name});
-    }
-    assumptions.insert(assumptions.end(), entity.assumptions.begin(), entity.assumptions.end());
-    for (const Global* used : entity.uses) {
-      if (seen.insert(used).second) reached.push_back(static_cast<const Entity*>(used));
-    }
-  }
-  return assumptions;
 }
 
 }  // namespace pi

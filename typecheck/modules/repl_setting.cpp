@@ -11,6 +11,7 @@ void ReplSetting::lend_signature(const Module& module, Definition& definition) c
   if (!(older.signature || older.inherits_signature) || older.type->kind == Kind::unknown) return;
   definition.type = older.type;
   definition.inherits_signature = true;
+  definition.signer = older.signature ? &older : older.signer;
 }
 
 }  // namespace pi
