@@ -24,6 +24,14 @@ namespace {
   return a.routine == b.routine && std::equal(a.inputs(), a.inputs() + a.count, b.inputs(), same);
 }
 
+/// Whether a stuck application is of a variable or a name, which has one type. `contra p`, `TRUSTME` and a
+/// stuck case are the same value at many.
+bool has_declared_head(const Stuck& application) {
+  const Cell* head = application.subject.get();
+  while (head->kind == Kind::stuck && !head->as<Stuck>().term) head = head->as<Stuck>().subject.get();
+  return head->kind == Kind::variable || head->kind == Kind::postulate;
+}
+
 /// Unlike `clear`, this leaves no buckets for the next query to wipe.
 template <class Table> [[gnu::always_inline]] inline void release(Table& table) {
   if (!table.empty()) [[unlikely]]
@@ -77,13 +85,14 @@ bool Conversion::are_known_equal(const Value& a, const Value& b) const {
   if (a == b || are_known_equal(a, b)) return Answer::equal;
   const EqualCalls::Text left(*a);
   const EqualCalls::Text right(*b);
-  const auto [first_step, put_off] = std::pair(budget_.steps(), query_.put_off);
+  const std::uint64_t first_step = budget_.steps();
   ++query_.call_depth;
   const Answer answer = compare(std::move(a), std::move(b), Memory::consulted);
   --query_.call_depth;
   if (answer != Answer::equal || budget_.steps() - first_step < steps_worth_remembering) return answer;
-  const bool lasts = query_.put_off == put_off && !evaluator_.has_kept_equations() &&
-                     EqualCalls::is_closed(left) && EqualCalls::is_closed(right);
+  // Once a part has been put off, any answer that the query remembers may rest on it.
+  const bool lasts = query_.put_off == 0 && !evaluator_.has_kept_equations() && EqualCalls::is_closed(left) &&
+                     EqualCalls::is_closed(right);
   (lasts ? closed_calls_ : open_calls_).add(left, right);
   return answer;
 }
@@ -305,8 +314,11 @@ Conversion::Answer Conversion::compare_untyped(Value a, Value b) {
   const auto form_of = [](const Stuck& stuck) { return stuck.term ? stuck.term->form() : form<Apply>; };
   if (form_of(left) != form_of(right)) return Answer::different;
   if (left.subject != right.subject) {
-    if (const Answer heads = compare(left.subject, right.subject); heads != Answer::equal)
-      return as_a_whole(heads);
+    // Two cases may examine values of different types, whose constructors have one name.
+    const Answer heads = left.term && !left.subject->is_neutral()
+                             ? compare_untyped(left.subject, right.subject)
+                             : compare(left.subject, right.subject);
+    if (heads != Answer::equal) return as_a_whole(heads);
   }
   if (left.term && right.term) {
     if (left.term->form() == form<Contra>) return Answer::equal;
@@ -317,6 +329,8 @@ Conversion::Answer Conversion::compare_untyped(Value a, Value b) {
   }
   if (!evaluator_.brackets_agree(left.brackets, right.brackets)) return Answer::different;
   if (evaluator_.is_irrelevant(left.brackets) && !depends_on_brackets(*left.blocker)) return Answer::equal;
+  if (query_.solver != nullptr && !has_declared_head(left)) [[unlikely]]
+    return compare_untyped(left.argument, right.argument);
   a = left.argument;
   b = right.argument;
   return Answer::compare_next;

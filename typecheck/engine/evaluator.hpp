@@ -47,6 +47,11 @@ class Evaluator {
   /// Whether one has changed a value since the last call.
   bool used_kept_equation() { return std::exchange(used_kept_equation_, false); }
 
+  /// An equation between parts that need not have one type can give a variable a value of another type.
+  void note_equation_across_types() { has_equation_across_types_ = true; }
+  void forget_equations_across_types() { has_equation_across_types_ = false; }
+  bool may_mix_types() const { return has_equation_across_types_ && !refinement_.empty(); }
+
   /// Whether something written with these brackets is irrelevant.
   bool is_irrelevant(Brackets brackets) const {
     return brackets == Brackets::square && dialect_ == Dialect::tutorial;
@@ -180,6 +185,7 @@ class Evaluator {
   rebound::Level level_;
   bool met_earlier_error_ = false;
   bool used_kept_equation_ = false;
+  bool has_equation_across_types_ = false;
 
   /// A stuck value must not hold what it became under a refinement, so that is shared here instead, until
   /// the refinement changes. Without it, `let x2 = and x1 x1 in let x3 = and x2 x2 in ...` is exponential.

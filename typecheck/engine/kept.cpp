@@ -41,7 +41,7 @@ void KeptEquations::keep(Value from, Value to) {
     return is_rewritable(left) && !is_part(left, right);
   };
   if (!can_rewrite(from, to)) {
-    if (!can_rewrite(to, from)) return;
+    if (!can_rewrite(to, from)) return evaluator_.note_equation_across_types();
     std::swap(from, to);
   }
   const auto side = [&](std::size_t i) { return i == 0 ? from : to; };

@@ -3,6 +3,7 @@
 #include <rebound/stack.hpp>
 
 #include "typecheck/engine/congruence.hpp"
+#include "typecheck/engine/flexible.hpp"
 #include "typecheck/engine/unfolder.hpp"
 
 namespace pi {
@@ -65,6 +66,9 @@ class Purge {
   Value binder(const Value& value) {
     Sequence<Value> held;
     add_parts(*value, held);
+    // An unknown has no binders to look under, and may yet use any of its arguments.
+    const auto is_purgeable = [&](const Value& part) { return static_cast<bool>(of(part)); };
+    if (use_in(*value) != nullptr && !std::ranges::all_of(held, is_purgeable)) return {};
     const Value stand_in = evaluator_.fresh_variable({});
     const auto replaced = [&](const Value& part) {
       const Value purged = std::ranges::find(held, part) == held.end() ? part : of(part);

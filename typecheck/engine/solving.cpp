@@ -22,8 +22,9 @@ Conversion::Answer Conversion::solve_or_put_off(const Value& a, const Value& b) 
     return Answer::different;  // the metavariable is left from a declaration with a hole
   if (query_.guess_depth > 0)
     return have_same_text(a, b) ? Answer::equal : (++query_.blocked_guesses, Answer::given_up);
-  if (!query_.solver->solve(a, b, query_.untyped_depth > 0 ? Sides::untyped : Sides::typed))
-    return put_off(a, b);
+  // A part that has been put off may be the type of these two.
+  const Sides sides = query_.untyped_depth > 0 || query_.put_off > 0 ? Sides::untyped : Sides::typed;
+  if (!query_.solver->solve(a, b, sides)) return put_off(a, b);
   query_.blocked_guesses = 0;
   return Answer::equal;
 }

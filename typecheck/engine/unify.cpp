@@ -17,6 +17,12 @@ constexpr std::size_t few = 32;
 
 rebound::Level level_of(const Value& variable) { return variable->as<Variable>().level; }
 
+/// For an equation that is neither solved nor kept. The types of the parts after it may depend on it.
+Unified passed_over(Evaluator& evaluator) {
+  evaluator.note_equation_across_types();
+  return Unified::stuck;
+}
+
 }  // namespace
 
 Unified Unifier::assume(const Value& a, const Value& b, Effort effort) {
@@ -62,7 +68,7 @@ Unified Unifier::unify(Value a, Value b) {
       return result;
     if (effort_ == Effort::sparing && (is_costly(evaluator_, a) || is_costly(evaluator_, b))) {
       spared_.insert(spared_.end(), {a, b});
-      return Unified::stuck;
+      return passed_over(evaluator_);
     }
     a = evaluator_.force(a);
     b = evaluator_.force(b);
@@ -70,9 +76,10 @@ Unified Unifier::unify(Value a, Value b) {
     if (a->is_neutral() || b->is_neutral()) {
       // Also `n = Succ n`, which is not impossible: a recursive definition satisfies it.
       if (!first_bound_) postponed_.emplace_back(std::move(a), std::move(b));
-      return Unified::stuck;
+      return first_bound_ ? passed_over(evaluator_) : Unified::stuck;
     }
     if (was_seen(a, b)) return result;
+    if (a->kind == Kind::equality) evaluator_.note_equation_across_types();
     std::pair<Value, Value> last;
     result = std::max(result, unify_parts(a, b, last));
     if (result == Unified::impossible || !last.first) return result;
@@ -122,7 +129,7 @@ Unified Unifier::unify_under_binder(const Value& a, const Value& b) {
                                : unify(apply_later(a, x), apply_later(b, x));
   first_bound_ = outer;
   // Functions that differ may still agree on every argument that exists, so they prove no contradiction.
-  return std::max(domains, !is_pi && bodies == Unified::impossible ? Unified::stuck : bodies);
+  return std::max(domains, !is_pi && bodies == Unified::impossible ? passed_over(evaluator_) : bodies);
 }
 
 Unified Unifier::clash(const Value& a, const Value& b) {
