@@ -39,6 +39,7 @@ std::vector<Local> locals_of(const Bound* context) {
 Inference::Inference(Checker& checker) : checker_(checker), start_(checker) {
   checker.inference = this;
   checker.has_inferred = true;
+  if (checker.evaluator.refinement().empty()) checker.evaluator.forget_equations_across_types();
 }
 
 Inference::~Inference() {
@@ -63,6 +64,7 @@ Unknown& Inference::new_unknown(const Purpose& purpose, Value type, const Bound*
   variable.unknown = &unknowns_.emplace_back(
       Unknown{&variable, purpose, std::move(type), context, checker_.evaluator.knowledge()});
   variable.unknown->is_optional = reading_.is_spelt_out;
+  variable.unknown->number = unknowns_.size() - 1;
   ++unsolved_;
   return *variable.unknown;
 }
@@ -86,6 +88,7 @@ void Inference::record(MetaState& variable, Abstraction solution, MetaStates ope
   if (variable.unknown == nullptr) return;
   --unsolved_;
   ++solutions_;
+  if (tentative_ != nullptr) solved_tentatively_.push_back(variable.unknown);
   has_news_ |= variable.unknown->is_awaited;
   checker_.evaluator.forget_resumptions();
 }
@@ -135,9 +138,16 @@ Term<N> Inference::postpone_term(const Context<N>& context, Span span, const Val
     } catch (const Rejected&) {
       term = Gap<N>{};  // counted in `Checker::faults`
     }
-    const Abstraction whole =
-        Abstraction::bind({size.count()}, size, checker_.faults == faults ? term : Gap<N>{});
-    record(variable, whole, unsolved_in(whole), 0, false);
+    Abstraction whole = Abstraction::bind({size.count()}, size, term);
+    MetaStates open = unsolved_in(whole);
+    // Unknowns may have been solved by the stand-in, and then have come to be parts of the term.
+    if (checker_.faults == faults && std::ranges::count(open, &variable) > 0)
+      report_circular(checker_, *variable.unknown);
+    if (checker_.faults != faults) {
+      whole = Abstraction::bind({size.count()}, size, Term<N>(Gap<N>{}));
+      open.clear();
+    }
+    record(variable, std::move(whole), std::move(open), 0, false);
     return true;
   };
   postpone({Problem::Kind::term, span, context->bound, {subject, {}}, attempt});
@@ -203,9 +213,10 @@ template <class Wanted> bool Inference::attempt_all(Problem::Mode mode, Wanted i
 }
 
 void Inference::wake() {
-  const auto is_ready = [](const Waiting& waiting) {
-    return std::ranges::any_of(waiting.blockers,
-                               [](const MetaState* it) { return it->solution.has_value(); });
+  const auto is_ready = [this](const Waiting& waiting) {
+    const auto is_solved = [](const MetaState* it) { return it->solution.has_value(); };
+    return std::ranges::any_of(waiting.blockers, is_solved) &&
+           (tentative_ == nullptr || !tentative_->holds_back(waiting.number));
   };
   while (!is_attempting_ && std::exchange(has_news_, false)) attempt_all(Problem::Mode::strictly, is_ready);
 }
@@ -238,14 +249,16 @@ void Inference::when_settled(std::function<void()> work) {
   deferred_.emplace_back(checker_.evaluator.knowledge(), std::move(work));
 }
 
-void Inference::forget_since(const Mark& mark) {
-  for (Unknown& unknown :
-       unknowns_ | std::views::reverse | std::views::take(unknowns_.size() - mark.unknowns))
-    unknown.is_optional = true;
-  std::erase_if(waiting_, [&](const Waiting& it) {
-    return it.number >= mark.problems && it.problem.kind != Problem::Kind::solution;
-  });
-  deferred_.resize(mark.deferred);
+/// An optional unknown may stay unsolved only if it is no part of the term.
+void Inference::require_what_solutions_mention() {
+  for (const Unknown& unknown : unknowns_) {
+    if (unknown.is_optional || !unknown.variable->solution) continue;
+    for (const MetaState* part : unknown.variable->unsolved_parts()) {
+      if (part->unknown == nullptr || !std::exchange(part->unknown->is_optional, false)) continue;
+      if (part->unknown->purpose.span == Span())
+        part->unknown->purpose = unknown.purpose;  // a solution has no places
+    }
+  }
 }
 
 void Inference::finish() {
@@ -255,9 +268,10 @@ void Inference::finish() {
     work();
   }
   if (checker_.is_observed) tell_of_solutions(checker_, unknowns_);
-  if (has_unsolved() || !waiting_.empty())
-    report_unsolved(checker_, unknowns_, waiting_,
-                    start_.has_fault() || start_.has_hole() ? Fault::cascade : Fault::independent);
+  if (!has_unsolved() && waiting_.empty()) return;
+  require_what_solutions_mention();
+  report_unsolved(checker_, unknowns_, waiting_,
+                  start_.has_fault() || start_.has_hole() ? Fault::cascade : Fault::independent);
 }
 
 }  // namespace pi

@@ -36,6 +36,11 @@ struct Unknown {
   bool is_doubted = false;         ///< whether its solution is to be checked against its type
   bool is_optional = false;        ///< made while checking something that needs no elaborating
   bool is_awaited = false;
+  std::size_t number = 0;  ///< of those made before it
+
+  /// The one that it was pruned from, in the end, or else itself.
+  Unknown& as_made() { return pruned_from == nullptr ? *this : pruned_from->as_made(); }
+  const Unknown& as_made() const { return pruned_from == nullptr ? *this : pruned_from->as_made(); }
 };
 
 /// A value as a term over the variables of an unknown.
@@ -44,6 +49,8 @@ struct Renamed {
   MetaStates unsolved;  ///< that it mentions
   std::size_t weight;
   bool is_final;  ///< whether it mentions no metavariable at all
+  /// Whether one variable was given for two, so that the term may have its type only where those are equal.
+  bool has_repeated_variable = false;
 };
 
 template <class N> struct Fresh {
@@ -104,13 +111,35 @@ class Inference final : public Solver {
   /// Decides all that can be, and gives `Type` to each unknown type that is left. False if something waits.
   bool settle_anyhow();
 
-  /// Takes back the unknowns and the problems that have come since a point.
-  struct Mark {
-    std::size_t unknowns, problems, deferred;
+  /// Work that may be taken back. While it lasts no earlier problem is woken, so all that comes of it is its
+  /// own.
+  class Tentative {
+   public:
+    explicit Tentative(Inference& inference);
+    Tentative(const Tentative&) = delete;
+    Tentative& operator=(const Tentative&) = delete;
+    ~Tentative();
+
+    bool has_postponed() const { return inference_.problems_so_far_ != problems_; }
+    /// Whether a problem of its own still waits, perhaps for one that it has held back.
+    bool is_held_up() const;
+    /// Drops its unknowns and problems. A solution cannot be dropped, so one for an earlier unknown is
+    /// doubted.
+    void take_back() const;
+
+   private:
+    friend Inference;
+    /// For a problem that is ready to be woken.
+    bool holds_back(std::size_t problem);
+
+    Inference& inference_;
+    Tentative* outer_;
+    std::size_t unknowns_, problems_, deferred_, solutions_;
+    bool has_held_back_ = false;
   };
-  Mark mark() const { return {unknowns_.size(), problems_so_far_, deferred_.size()}; }
-  bool has_postponed_since(const Mark& mark) const { return problems_so_far_ != mark.problems; }
-  void forget_since(const Mark& mark);
+
+  /// The datatype whose parameters are being checked, and so cannot be given arguments yet.
+  const Datatype* unfinished_header = nullptr;
 
   // For the parts of inference.
   Checker& checker() const { return checker_; }
@@ -158,6 +187,7 @@ class Inference final : public Solver {
   bool attempt(Waiting& waiting, Problem::Mode mode);
   template <class Wanted> bool attempt_all(Problem::Mode mode, Wanted is_wanted);
   void settle();
+  void require_what_solutions_mention();
   void read_as(Reading reading, const std::function<void()>& work);
 
   Checker& checker_;
@@ -166,6 +196,8 @@ class Inference final : public Solver {
   Pooled<Unknown> unknowns_;
   std::size_t unsolved_ = 0;
   std::size_t solutions_ = 0;
+  Tentative* tentative_ = nullptr;  ///< the innermost
+  std::vector<Unknown*> solved_tentatively_;
 
   std::vector<Waiting> waiting_;
   std::size_t problems_so_far_ = 0;

@@ -47,10 +47,33 @@ Value any_instance(const Context<N>& context, Span span, const Global* named) {
                              [&](std::size_t i) { return parameters[i]; });
 }
 
+/// Whether its parameters are `(A : Type) (B : A -> Type)`, which a `Sigma` of the user's need not have.
+bool is_usual_sigma(Checker& checker, const Datatype& datatype) {
+  if (&datatype == checker.usual_sigma) return true;
+  if (datatype.name != known::sigma || datatype.state != Datatype::State::declared ||
+      datatype.shape.brackets.size() != 2)
+    return false;
+  Evaluator& evaluator = checker.evaluator;
+  const auto is_universe = [&](const Value& type) { return evaluator.force(type)->kind == Kind::universe; };
+  const auto is_family_over = [&](const Value& domain, const Value& type) {
+    return type->kind == Kind::pi && evaluator.force(FunctionType(type).domain()) == domain &&
+           is_universe(FunctionType(type).codomain(evaluator.fresh_variable({})));
+  };
+  Values parameters;
+  bool is_usual = true;
+  const auto parameter = [&](const Binder& binder, const Value& type) {
+    is_usual &= parameters.empty() ? is_universe(type) : is_family_over(parameters[0], evaluator.force(type));
+    return parameters.emplace_back(evaluator.fresh_variable(binder.name));
+  };
+  walk(parameters_of(datatype), parameter, [&](const Value&, const Value&) { is_usual = false; });
+  if (is_usual) checker.usual_sigma = &datatype;
+  return is_usual;
+}
+
 /// `A * B`: an inferred pair is not dependent.
 Value any_pair_type(const Context<N>& context, Span span) {
   const Global* sigma = context->checker->module->globals.only_datatype(known::prod);
-  if (sigma == nullptr || sigma->name != known::sigma || as_datatype(*sigma).shape.brackets.size() != 2)
+  if (sigma == nullptr || !is_usual_sigma(*context->checker, as_datatype(*sigma)))
     return any_instance(context, span, sigma);
   const Term<N> first = unknown_type(context, span).term;
   const Term<N> second = unknown_type(context, span).term;
@@ -98,13 +121,13 @@ template <class Guess> bool decide(const Context<N>& context, const Value& type,
   Inference& inference = inference_of(context);
   const Value unfolded = unfold_type(context, type);
   if (!is_undecided(unfolded)) return true;
-  const Inference::Mark before = inference.mark();
   if (Flexible use; read_flexible(unfolded, use)) {
+    const Inference::Tentative guessing(inference);
     Conversion::Difference ignored;
     const Value general = guess();
     if (general && inference.unify(unfolded, general, mode, ignored) == Inference::Outcome::equal)
       return true;
-    inference.forget_since(before);
+    guessing.take_back();
   }
   return !inference.wait_for(unfolded);
 }

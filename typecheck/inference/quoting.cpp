@@ -31,6 +31,25 @@ const Definition* callable(const Owner& owner) {
                                                                         : nullptr;
 }
 
+/// Whether the call of `function` on the first of `values` comes to the stuck case `text`. It does not to an
+/// inner case that was reached by going under the branches of an outer one, with new variables.
+bool comes_to(Evaluator& evaluator, const Definition& function, std::span<const Value> values,
+              const Closure& text) {
+  const std::size_t count = parameters_of(function.function->as<Function>()).size();
+  if (values.size() < count) return false;
+  const Closure body = enter(function.function->as<Function>(), [&](std::size_t i) { return values[i]; });
+  if (body.term_identity() == text.term_identity()) return true;
+  if (is_costly(evaluator, fold(body))) return false;
+  const Value result = evaluator.force(fold(body));
+  if (result->kind != Kind::stuck) return false;
+  const std::optional<Closure>& reached = result->as<Stuck>().term;
+  const auto is_kept = [](const Value& before, const Value& now) {
+    return before->kind != Kind::variable || before == settled(now);
+  };
+  return reached && reached->term_identity() == text.term_identity() &&
+         std::ranges::equal(relevant_values(evaluator, text), relevant_values(evaluator, *reached), is_kept);
+}
+
 /// Quotes the parts of one value or term.
 template <class N> struct Quoter {
   Quoting& quoting;
@@ -245,9 +264,10 @@ template <class N> struct Quoter {
 
   Quoted<N> stuck_case(const Stuck& it, const Closure& text) const {
     return text.open([&]<class M>(const Bindings<M>& env, TermView<M> term) {
-      if (const Definition* definition = callable(term.template get<Case>().owner)) {
+      const Definition* definition = callable(term.template get<Case>().owner);
+      const std::vector<Value> values = env.to_vector();
+      if (definition != nullptr && comes_to(quoting.evaluator, *definition, values, text)) {
         const Parameters& parameters = parameters_of(definition->function->as<Function>());
-        const std::vector<Value> values = env.to_vector();
         const auto argument = [&](std::size_t i) {
           return std::pair(values[i], parameters.binders[i].brackets);
         };
@@ -328,8 +348,9 @@ Quoting::Quoting(Inference& owner, const MetaState* solved, std::span<const Valu
   if (std::ranges::adjacent_find(entries, is_unordered) == entries.end()) return;
   std::ranges::sort(entries, {}, &Entry::variable);
   for (std::size_t i = 1; i < entries.size(); ++i) {
-    if (entries[i - 1].variable == entries[i].variable)
-      entries[i - 1].position = entries[i].position = std::nullopt;
+    if (entries[i - 1].variable != entries[i].variable) continue;
+    entries[i - 1].position = entries[i].position = std::nullopt;
+    has_repeated_variable = true;
   }
 }
 

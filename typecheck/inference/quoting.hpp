@@ -49,6 +49,7 @@ struct Quoting {
   Values variables;                                   ///< by position
   boost::container::small_vector<Entry, 16> entries;  ///< by level
   rebound::Level next_position;
+  bool has_repeated_variable = false;
 
   MetaStates unsolved;
   std::size_t uses = 0;  ///< of metavariables, solved or not

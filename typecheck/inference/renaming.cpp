@@ -36,7 +36,7 @@ std::optional<Renamed> abstracted(Inference& inference, const Flexible& use, std
     }
     if (!body) return std::nullopt;
     return Renamed{Abstraction::bind({size.count()}, size, std::move(*body)), std::move(quoting.unsolved),
-                   quoting.weight, quoting.uses == 0};
+                   quoting.weight, quoting.uses == 0, quoting.has_repeated_variable};
   });
 }
 

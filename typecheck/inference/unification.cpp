@@ -107,8 +107,11 @@ bool Inference::solve_directly(const Value& use, const Value& other, Sides sides
 void Inference::adopt(Unknown& unknown, Renamed solution, Sides sides) {
   record(*unknown.variable, std::move(solution.term), std::move(solution.unsolved), solution.weight,
          solution.is_final);
-  if (sides == Sides::untyped || !is_in_force(unknown.knowledge, checker_.evaluator.refinement()))
-    doubt(unknown);
+  Evaluator& evaluator = checker_.evaluator;
+  const bool has_its_type = sides == Sides::typed && !solution.has_repeated_variable &&
+                            !evaluator.may_mix_types() &&
+                            is_in_force(unknown.knowledge, evaluator.refinement());
+  if (!has_its_type) doubt(unknown);
 }
 
 //  ?m x y = ?m x z  gives  ?m := \x y. ?n x
@@ -143,8 +146,7 @@ void Inference::prune(const Flexible& use, const std::vector<bool>& is_kept) {
 
 /// Conversion is untyped, so where it gives no assurance that a solution has its type, the rules check that.
 void Inference::doubt(Unknown& unknown) {
-  Unknown* whole = &unknown;
-  while (whole->pruned_from != nullptr) whole = whole->pruned_from;
+  Unknown* whole = &unknown.as_made();
   if (std::exchange(whole->is_doubted, true)) return;
   const auto attempt = [this, whole](Problem::Mode) { return check_solution(*whole); };
   waiting_.push_back({{Problem::Kind::solution, whole->purpose.span, whole->context, {}, attempt},

@@ -10,10 +10,6 @@ namespace {
 
 constexpr std::size_t most_listed = 5;
 
-const Unknown& as_made(const Unknown& unknown) {
-  return unknown.pruned_from == nullptr ? unknown : as_made(*unknown.pruned_from);
-}
-
 std::string meaning_of(const Checker& checker, const Purpose& purpose) {
   if (purpose.kind == Purpose::Kind::blank) return "this `_`";
   const std::string term = wording::quoted(*checker.source, purpose.span, "");
@@ -91,7 +87,7 @@ void report_unsolved(Checker& checker, const Pooled<Unknown>& unknowns,
     const auto [line, column] = checker.source->position(unknown->purpose.span.begin);
     error.hints.push_back(
         fmt::format("`?{} : {}` is {}, at {}:{}", unknown->variable->name.text(),
-                    show_briefly(checker, locals_of(as_made(*unknown).context), unknown->type),
+                    show_briefly(checker, locals_of(unknown->as_made().context), unknown->type),
                     meaning_of(checker, unknown->purpose), line, column));
   }
   if (unsolved.size() > most_listed)
@@ -118,6 +114,14 @@ void report_ill_typed(Checker& checker, const Unknown& unknown) {
        .hints =
            {"it was read off an equation between terms of another type, or inside a branch that knows more"}},
       is_cascade ? Fault::cascade : Fault::independent);
+}
+
+void report_circular(Checker& checker, const Unknown& waiting_term) {
+  checker.report_fault(
+      {.code = Code::unsolved,
+       .location = checker.locate(waiting_term.purpose.span),
+       .message = "cannot infer what this term leaves out: that would have to contain the term itself",
+       .hints = {"write out what is left out"}});
 }
 
 void tell_of_solutions(Checker& checker, const Pooled<Unknown>& unknowns) {

@@ -11,6 +11,8 @@ void report_unsolved(Checker& checker, const Pooled<Unknown>& unknowns,
 
 void report_ill_typed(Checker& checker, const Unknown& unknown);
 
+void report_circular(Checker& checker, const Unknown& waiting_term);
+
 void tell_of_solutions(Checker& checker, const Pooled<Unknown>& unknowns);
 
 }  // namespace pi

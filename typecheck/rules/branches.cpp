@@ -81,13 +81,15 @@ template <class Judge> bool holds_without(Checker& checker, const std::vector<Va
   const auto add = [&](const Value& x) { return variables.insert(x->as<Variable>().level), false; };
   for (const Value& side : spared) any_variable(checker.evaluator, side, add);
   const Savepoint start(checker);
-  const auto mark = checker.inference == nullptr ? Inference::Mark() : checker.inference->mark();
+  std::optional<Inference::Tentative> inferring;
+  if (checker.inference != nullptr) inferring.emplace(*checker.inference);
   const Evaluator::Watch watch(checker.evaluator, std::move(variables));
   judge();
-  const bool is_undecided = checker.inference != nullptr && checker.inference->has_postponed_since(mark);
-  if ((!start.has_fault() && !is_undecided) || !watch.was_asked()) return true;
+  const bool is_undecided = inferring && inferring->has_postponed();
+  const bool may_yet_ask = inferring && inferring->is_held_up();
+  if ((!start.has_fault() && !is_undecided) || (!watch.was_asked() && !may_yet_ask)) return true;
   for (const Value& side : spared) checker.evaluator.force(side);  // at a limit, the errors stand beside it
-  if (checker.inference != nullptr) checker.inference->forget_since(mark);
+  if (inferring) inferring->take_back();
   return false;
 }
 
@@ -118,6 +120,9 @@ template <class N> class BranchCheck {
     return {BranchStatus::wrong};
   }
 
+  /// With the fields that `assume` has added.
+  const Pattern& pattern() const { return branch_->pattern(); }
+
   /// False if it has to be tried again, with full effort.
   bool check_body(Span scrutinee, const Value& type, std::optional<Branch<N>>& elaborated) {
     const UnlearnedScope unlearned(checker_, unifier_, scrutinee, Unlearned::From::scrutinee);
@@ -138,7 +143,6 @@ template <class N> class BranchCheck {
     // Values point to the shapes in a pattern, and borrow the parts of a body.
     Pattern& whole = checker_.module->elaborated_patterns.emplace_front(branch_->pattern());
     Value value = assume_pattern(unifier_, whole, nullptr, scrutinee_.type, pattern_);
-    if (pattern_.is_impossible) return value;
     recount(whole);
     completed_ = kept(context_, Term<N>(Case<N>{Gap<N>{}, {with_wider_pattern(*branch_, whole)}, {}, {}}));
     branch_ = &completed_->template get<Case>().branches.front();
@@ -160,8 +164,10 @@ template <class N> class BranchCheck {
 /// A costly scrutinee is run only for a branch that needs to know it.
 BranchResult check_branch(const Context<N>& context, const Case<N>& whole, const Branch<N>& branch,
                           const Typed& scrutinee, const Value& type, std::optional<Branch<N>>& elaborated) {
-  const Attempt attempt(*context->checker);
   for (Effort effort = Effort::sparing;; effort = Effort::full) {
+    // An attempt that may be undone wakes no earlier problem, so those that are ready go first.
+    if (Inference* inference = context->checker->inference) inference->wake();
+    const Attempt attempt(*context->checker);
     BranchCheck<N> check(context, branch, scrutinee);
     const BranchResult result = check.assume(effort);
     if (result.is_impossible) warn_impossible(context, branch.pattern());
@@ -172,8 +178,10 @@ BranchResult check_branch(const Context<N>& context, const Case<N>& whole, const
   }
 }
 
-void check_pattern_alone(const Context<N>& context, const Branch<N>& branch, const Typed& scrutinee) {
-  BranchCheck<N>(context, branch, scrutinee).assume(Effort::sparing);
+Pattern checked_pattern(const Context<N>& context, const Branch<N>& branch, const Typed& scrutinee) {
+  BranchCheck<N> check(context, branch, scrutinee);
+  check.assume(Effort::sparing);
+  return check.pattern();
 }
 
 }  // namespace pi

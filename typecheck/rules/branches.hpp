@@ -14,8 +14,14 @@ struct BranchResult {
 BranchResult check_branch(const Context<N>& context, const Case<N>& whole, const Branch<N>& branch,
                           const Typed& scrutinee, const Value& type, std::optional<Branch<N>>& elaborated);
 
-/// For a branch that is not to learn from its pattern.
-void check_pattern_alone(const Context<N>& context, const Branch<N>& branch, const Typed& scrutinee);
+/// For a branch that is not to learn from its pattern. Gives that with the fields that it leaves out.
+Pattern checked_pattern(const Context<N>& context, const Branch<N>& branch, const Typed& scrutinee);
+
+/// Whether the patterns of an `if` have been given fields, which that notation cannot show.
+template <class N> bool outgrows_if(const Case<N>& term) {
+  return term.notation.value == Notation::conditional &&
+         std::ranges::any_of(term.branches, [](const Branch<N>& it) { return it.pattern().size() > 0; });
+}
 
 /// The branches of a case, as they are checked one by one. With inference they are put together again,
 /// without those that are impossible.
@@ -41,7 +47,8 @@ template <class N> class BranchList {
 
   Elaborated<N> elaborated(Span span) {
     if (!rebuilt_) return std::nullopt;
-    if (rebuilt_->branches.size() != written_.branches.size()) rebuilt_->notation.value = Notation::plain;
+    if (rebuilt_->branches.size() != written_.branches.size() || outgrows_if(*rebuilt_))
+      rebuilt_->notation.value = Notation::plain;
     return Term<N>(std::move(*rebuilt_), span);
   }
 

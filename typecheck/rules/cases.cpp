@@ -1,4 +1,5 @@
 // The rules for case.
+#include "typecheck/inference/insertion.hpp"
 #include "typecheck/inference/preparing.hpp"
 #include "typecheck/report/errors.hpp"
 #include "typecheck/rules/branches.hpp"
@@ -61,6 +62,16 @@ Elaborated<N> check_branches(const Context<N>& context, const Term<N>& term, con
   return branches.elaborated(term.note());
 }
 
+/// Unlike an `if`, a case has no rule that infers its type.
+Term<N> annotated_case(const Context<N>& context, Case<N> term, Span span, const Value& type) {
+  Checker& checker = *context->checker;
+  const Fresh<N> annotation =
+      checker.inference->fresh(context, checker.universe, {Purpose::Kind::type, span});
+  require_equal(context, {Demand::Kind::type, span}, annotation.value, type);
+  term.notation.value = Notation::plain;
+  return {Annotation<N>{{std::move(term), span}, annotation.term}, span};
+}
+
 }  // namespace
 
 Elaborated<N> check_case(const Context<N>& context, const Term<N>& term, const Value& type) {
@@ -76,20 +87,20 @@ Inferred<N> infer_conditional(const Context<N>& context, const Term<N>& term) {
   require_datatype(context, written, condition.typed.type);
   const std::size_t faults = context->checker->faults;
   Value type;
-  check_pattern_alone(context, written.branches[0], condition.typed);
+  const Pattern if_true = checked_pattern(context, written.branches[0], condition.typed);
   const auto first = under(context, written.branches[0], nullptr, inferring_into(type));
-  check_pattern_alone(context, written.branches[1], condition.typed);
+  const Pattern if_false = checked_pattern(context, written.branches[1], condition.typed);
   const auto second = under(context, written.branches[1], nullptr, against(type));
+  const Case<N> whole{latest(condition.term, written.scrutinee),
+                      {with_wider_pattern(first.value_or(written.branches[0]), if_true),
+                       with_wider_pattern(second.value_or(written.branches[1]), if_false)},
+                      written.notation,
+                      written.owner};
   if (context->checker->faults == faults)
-    check_coverage(context, written, term.note(), condition.typed,
+    check_coverage(context, whole, term.note(), condition.typed,
                    BranchStatuses(2, BranchStatus::known_to_differ));
-  const auto whole = [&] {
-    return Case<N>{latest(condition.term, written.scrutinee),
-                   {first.value_or(written.branches[0]), second.value_or(written.branches[1])},
-                   written.notation,
-                   written.owner};
-  };
-  return {type, rebuilt(term, whole, condition.term, first, second)};
+  if (outgrows_if(whole)) return {type, annotated_case(context, whole, term.note(), type)};
+  return {type, rebuilt(term, [&] { return whole; }, condition.term, first, second)};
 }
 
 }  // namespace pi

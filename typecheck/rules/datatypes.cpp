@@ -115,6 +115,29 @@ void replace_body(Module& module, Datatype& datatype, DataBody body) {
   datatype.body = std::move(body);
 }
 
+/// With inference, the parameters as they are written cannot be evaluated, and neither can faulty ones.
+void check_header(const Context<Z>& context, Datatype& datatype, LocalList& parameters) {
+  Checker& checker = *context->checker;
+  const std::size_t faults = checker.faults;
+  if (checker.inference != nullptr) checker.inference->unfinished_header = &datatype;
+  if (auto telescope = check_telescope(context, body_of(datatype).pattern().telescope, &parameters))
+    replace_body(
+        *checker.module, datatype,
+        body_of(datatype).with_pattern({std::move(*telescope), body_of(datatype).pattern().binders}));
+  if (checker.inference == nullptr) return;
+  checker.inference->unfinished_header = nullptr;
+  if (checker.faults != faults) datatype.state = Datatype::State::failed;
+}
+
+/// For a use of a datatype among its own parameters.
+Term<N> after_header(const Context<N>& context, const Term<N>& use) {
+  Inference& inference = *context->checker->inference;
+  return inference.postpone_term(
+      context, use.note(), context->checker->universe,
+      [&inference](Problem::Mode) { return inference.unfinished_header == nullptr; },
+      [=] { return infer_datatype(context, use).term.value_or(use); });
+}
+
 }  // namespace
 
 //  |- D    D |- Di for each i
@@ -124,10 +147,7 @@ void check_data_body(const Context<Z>& context, Datatype& datatype) {
   Checker& checker = *context->checker;
   const Refinement::Extent of_parameters(checker.evaluator.refinement());
   LocalList parameters;
-  if (auto telescope = check_telescope(context, body_of(datatype).pattern().telescope, &parameters))
-    replace_body(
-        *checker.module, datatype,
-        body_of(datatype).with_pattern({std::move(*telescope), body_of(datatype).pattern().binders}));
+  check_header(context, datatype, parameters);
   const DataBody& body = body_of(datatype);
   std::optional<DataBody> elaborated =
       body.open([&]<class P>(rebound::Size<P> size, const ConstructorFields<P>& written) {
@@ -154,9 +174,12 @@ Inferred<N> infer_datatype(const Context<N>& context, const Term<N>& written) {
   observe_global(context, datatype, written.get<Data>().name_span.value);
   if (datatype.state == Datatype::State::failed) reject::after_earlier_error(context, written.note());
   Elaborated<N> whole;
-  if (context->checker->inference != nullptr)
+  if (const Inference* inference = context->checker->inference) {
+    if (inference->unfinished_header == &datatype)
+      return {context->checker->universe, after_header(context, written)};
     whole = with_all_arguments(context, written, written.get<Data>(), datatype,
                                body_of(datatype).pattern().binders.value);
+  }
   const Term<N>& term = latest(whole, written);
   const Data<N>& type = term.get<Data>();
   if (type.arguments.size() != datatype.shape.brackets.size())
