@@ -91,16 +91,16 @@ Inferred<N> infer_conditional(const Context<N>& context, const Term<N>& term) {
   const auto first = under(context, written.branches[0], nullptr, inferring_into(type));
   const Pattern if_false = checked_pattern(context, written.branches[1], condition.typed);
   const auto second = under(context, written.branches[1], nullptr, against(type));
-  const Case<N> whole{latest(condition.term, written.scrutinee),
-                      {with_wider_pattern(first.value_or(written.branches[0]), if_true),
-                       with_wider_pattern(second.value_or(written.branches[1]), if_false)},
-                      written.notation,
-                      written.owner};
+  Case<N> whole{latest(condition.term, written.scrutinee),
+                {with_wider_pattern(first.value_or(written.branches[0]), if_true),
+                 with_wider_pattern(second.value_or(written.branches[1]), if_false)},
+                written.notation,
+                written.owner};
   if (context->checker->faults == faults)
     check_coverage(context, whole, term.note(), condition.typed,
                    BranchStatuses(2, BranchStatus::known_to_differ));
-  if (outgrows_if(whole)) return {type, annotated_case(context, whole, term.note(), type)};
-  return {type, rebuilt(term, [&] { return whole; }, condition.term, first, second)};
+  if (outgrows_if(whole)) return {type, annotated_case(context, std::move(whole), term.note(), type)};
+  return {type, rebuilt(term, [&] { return std::move(whole); }, condition.term, first, second)};
 }
 
 }  // namespace pi
