@@ -12,6 +12,14 @@
 namespace pi {
 namespace {
 
+Data<N> with_arguments(const Data<N>& type, Arguments<N> arguments) {
+  return {type.datatype, type.shape, std::move(arguments), type.name_span};
+}
+
+Construct<N> with_arguments(const Construct<N>& value, Arguments<N> arguments) {
+  return {value.shape, std::move(arguments), value.name_span};
+}
+
 //  G |- a <= A    G |- as <= D {a/x}        m == n    G |- as <= D
 //  ---------------------------------        ----------------------
 //  G |- a as <= (x : A) D                   G |- as <= [m = n] D
@@ -32,12 +40,7 @@ template <class Form>
       [&](const Value& left, const Value& right) {
         require_equal(context, {Demand::Kind::equation, term.note(), &form.shape}, left, right);
       });
-  const auto whole = [&] {
-    Form result = form;
-    result.arguments = arguments.take();
-    return result;
-  };
-  return rebuilt(term, whole, arguments);
+  return rebuilt(term, [&] { return with_arguments(form, arguments.take()); }, arguments);
 }
 
 /// With inference, the term with all its arguments, and with the datatype that has been chosen for it.
@@ -48,8 +51,7 @@ Elaborated<N> with_all_arguments(const Context<N>& context, const Term<N>& term,
   const Span name = form.name_span.value == Span() ? term.note() : form.name_span.value;
   std::optional<Arguments<N>> arguments = with_omitted_arguments(context, form.arguments, declared, name);
   if (!arguments) return std::nullopt;
-  Form whole = form;
-  whole.arguments = std::move(*arguments);
+  Form whole = with_arguments(form, std::move(*arguments));
   whole.shape.datatype = &datatype;
   whole.shape.brackets.clear();
   for (const Argument<N>& argument : whole.arguments) whole.shape.brackets.push_back(argument.brackets);
