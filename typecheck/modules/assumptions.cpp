@@ -96,8 +96,8 @@ std::vector<Assumption> assumptions_of(const Module& module) {
     }
   };
   std::vector<Assumption> assumptions;
-  for (std::size_t next = 0; next < reached.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
-    const Entity& entity = *reached[next];
+  for (std::size_t next = 0; next < reached.size();) {
+    const Entity& entity = *reached[next++];
     const Mentions mentions = mentions_of(entity);
     add_own_assumptions(entity, mentions, assumptions);
     reach(entity.uses);  // an annotation that elaboration has dropped was checked all the same

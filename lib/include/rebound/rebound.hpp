@@ -5,6 +5,7 @@
 #include <rebound/children.hpp>
 #include <rebound/closure.hpp>
 #include <rebound/context.hpp>
+#include <rebound/curry.hpp>
 #include <rebound/env.hpp>
 #include <rebound/equality.hpp>
 #include <rebound/free_variables.hpp>

@@ -1,0 +1,24 @@
+#include "tests/lib/language.hpp"
+
+namespace test {
+
+TEST_CASE("curry binds the innermost variables one at a time, and leaves the others free") {
+  const auto lambda = []<class M>(std::uint32_t position, Exp<S<M>> inner) {
+    return Exp<M>(Lam<M>{{{position == 0 ? "outer" : "inner"}, std::move(inner)}});
+  };
+  const Exp<N3> body = read<Language, N3>("(App (App #2 #1) #0)");
+  const Exp<N1> curried = curry<N1>(size_of<N2>, body, lambda);
+  CHECK(curried == read<Language, N1>("(Lam [x] (Lam [y] (App (App #0 x) y)))"));
+  CHECK(curried.get<Lam>().binder.pattern().name == "outer");
+  CHECK(curry<N3>(size_of<Z>, body, lambda).identity() == body.identity());
+}
+
+TEST_CASE("a term is unique until something else holds it") {
+  const Exp<Z> number = Number<Z>{1};
+  CHECK(number.is_unique());
+  const Exp<Z> holder = App<Z>{number, Number<Z>{2}};
+  CHECK_FALSE(number.is_unique());
+  CHECK(holder.get<App>().argument.is_unique());
+}
+
+}  // namespace test
