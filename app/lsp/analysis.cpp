@@ -81,7 +81,8 @@ Analysis::Analysis(const Project& project, std::shared_ptr<const Source> source,
 
   Options options = project.quick_options();
   options.observer = collector_.get();
-  options.safe = Options::Safe::never;  // it tells nothing about names
+  options.safe = Options::Safe::never;  // the kernel tells nothing about names
+  options.recheck = false;
   workspace_ = std::make_unique<Workspace>(std::move(options));
   module_ = &workspace_->check(mended_.source());
   collector_->finish();

@@ -85,7 +85,10 @@ class CommandTest(unittest.TestCase):
         return run
 
     def check(self, source: str | bytes, *flags: str, address_space: int | None = None) -> Run:
-        return self.command("check", *flags, self.write("Main.pi", source), address_space=address_space)
+        run = self.command("check", *flags, self.write("Main.pi", source), address_space=address_space)
+        if run.status == 0 and address_space is None:
+            self.assertNotEqual(self.command("check", "--recheck", *flags, "Main.pi").status, 1, "the kernel refuses it")
+        return run
 
     def assert_accepted(self, run: Run) -> None:
         self.assertEqual((run.status, run.err[:2000]), (0, ""))

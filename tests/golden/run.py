@@ -50,6 +50,8 @@ def faults_of(binary: Path, case: Path) -> tuple[str, list[str]]:
     output = (run.stdout + run.stderr).decode().replace(f"{CASES}/", "") + f"[exit status {run.returncode}]\n"
     if case.suffix == ".repl":
         return output, []
+    if run.returncode == 0 and check(binary, case, "--recheck").returncode != 0:
+        return output, [f"the kernel does not confirm {case.name}"]
     raised = {json.loads(line)["code"] for line in check(binary, case, "--format", "json").stdout.splitlines()}
     return output, [] if code_of(case) in raised else [f"{case.name} raises {sorted(raised)}"]
 

@@ -6,9 +6,10 @@ TEST_CASE("curry binds the innermost variables one at a time, and leaves the oth
   const auto lambda = []<class M>(std::uint32_t position, Exp<S<M>> inner) {
     return Exp<M>(Lam<M>{{{position == 0 ? "outer" : "inner"}, std::move(inner)}});
   };
-  const Exp<N3> body = read<Language, N3>("(App (App #2 #1) #0)");
+  const Exp<N3> body = open_term("(App (App a b) c)");
   const Exp<N1> curried = curry<N1>(size_of<N2>, body, lambda);
-  CHECK(curried == read<Language, N1>("(Lam [x] (Lam [y] (App (App #0 x) y)))"));
+  const Exp<Z> closed = parse("(Lam [a] (Lam [x] (Lam [y] (App (App a x) y))))");
+  CHECK(curried == closed.get<Lam>().binder.body());
   CHECK(curried.get<Lam>().binder.pattern().name == "outer");
   CHECK(curry<N3>(size_of<Z>, body, lambda).identity() == body.identity());
 }

@@ -36,11 +36,13 @@ class CheckerTest(unittest.TestCase):
         return path
 
     def assert_proved(self, path: Path, *flags: str | Path) -> None:
-        """The file is accepted with no warning and no assumption."""
+        """The file is accepted with no warning and no assumption, and the kernel confirms it."""
         result = run(self.folder, "check", "--assumptions", *flags, path)
         is_safe = "--safe" in flags or "{-# SAFE #-}" in path.read_text(encoding="utf-8")
         caveat = "" if is_safe else ", but loops were not looked for: --safe does that"
         self.assertEqual((result.returncode, result.stdout), (0, f"{path}: no assumptions{caveat}\n"))
+        rechecked = run(self.folder, "check", "--recheck", *flags, path)
+        self.assertEqual((rechecked.returncode, rechecked.stdout), (0, ""))
 
     def assert_rejected_at(self, path: Path, line: int, *flags: str | Path) -> None:
         """The file is rejected, and its first error is on this line."""

@@ -12,7 +12,7 @@ import unittest
 
 from checker import ROOT, CheckerTest, run
 
-PAGES = ["language.md", "stdlib.md", "tutorial.md", "sorting.md", "safety.md"]
+PAGES = ["language.md", "stdlib.md", "tutorial.md", "sorting.md", "safety.md", "kernel.md"]
 BLOCK = re.compile(r"^```(pi|console)\n(.*?)^```\n", re.MULTILINE | re.DOTALL)
 IS_ACCEPTING = "--accept" in sys.argv
 

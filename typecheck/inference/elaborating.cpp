@@ -43,6 +43,8 @@ void Elaborating::judge(const Context<Z>& context, Datatype& datatype) const {
 
 std::optional<Term<N>> with_annotations_in(Checker& checker, rebound::Size<N> size, const Local* locals,
                                            const Term<N>& term, const Value& type) {
+  // The variables at a hole can hold unknowns that were never solved.
+  if (!unsolved_in(Abstraction::bind({size.count()}, size, term)).empty()) return std::nullopt;
   const Attempt attempt(checker);
   const Savepoint start(checker);
   Inference inference(checker);

@@ -2,6 +2,7 @@
 #include "typecheck/kernel/coverage.hpp"
 #include "typecheck/kernel/datatypes.hpp"
 #include "typecheck/kernel/occurrence.hpp"
+#include "typecheck/kernel/parts.hpp"
 #include "typecheck/kernel/survey.hpp"
 #include "typecheck/kernel/typing.hpp"
 #include "typecheck/kernel/unification.hpp"
@@ -51,9 +52,35 @@ struct PatternCheck {
   }
 };
 
-/// What cannot be reached needs no type. But every mention of a function in itself counts as a call.
-template <class M> bool may_skip(const Checker& checker, const Term<M>& unreachable) {
-  return !checker.calls.is_on() || !rebound::generic<mentions_group>(unreachable, *checker.engine.group);
+/// What cannot be reached needs no type. It is still compared, so it must respect irrelevance.
+void check_unreachable(const Context<N>& context, const Value& term) {
+  rebound::check_stack();
+  if (term.is<Local>()) require_usable(context, term);
+  for (const auto& [part, relevance] : Opener(context.engine).parts_of(term)) {
+    if (relevance == Relevance::relevant) check_unreachable(context, part);
+  }
+}
+
+/// Every mention of a function in itself counts as a call, so what has one is checked even if unreachable.
+template <class M> bool has_call(const Checker& checker, const Term<M>& term) {
+  return checker.calls.is_on() && rebound::generic<mentions_group>(term, *checker.engine.group);
+}
+
+/// Assumes that the branch is taken. False if it never is, and need not be checked.
+bool assume_taken(PatternCheck& check, const Branch<N>& branch) {
+  const Pattern& pattern = branch.pattern();
+  const auto& [scrutinee, type] = check.scrutinee;
+  if (pattern.is_variable()) {
+    check.bound.push_back(check.checker.engine.new_variable({pattern.name()}, type, scrutinee));
+    return true;
+  }
+  const Value matched = check.assume(pattern, Relevance::relevant, type);
+  if (check.unifier.is_impossible()) return false;
+  check.unifier.assume(scrutinee, matched);
+  if (check.unifier.is_impossible())
+    return branch.open([&](auto /*size*/, const auto& body) { return has_call(check.checker, body); });
+  check.unifier.keep_stuck();
+  return !check.unifier.is_impossible();
 }
 
 //  G |- p : A -| G'    G', a ~ p |- b <= B        G, x = a : A |- b <= B
@@ -63,22 +90,10 @@ void check_branch(const Context<N>& context, const Typed& scrutinee, const Branc
                   const Value& type, Role role) {
   const Equations::Extent learned(context.engine.equations);
   PatternCheck pattern{context.checker, scrutinee};
-  bool is_reachable = true;
-  if (branch.pattern().is_variable()) {
-    pattern.bound.push_back(
-        context.engine.new_variable({branch.pattern().name()}, scrutinee.type, scrutinee.value));
-  } else {
-    const Value matched = pattern.assume(branch.pattern(), Relevance::relevant, scrutinee.type);
-    if (pattern.unifier.is_impossible()) return;
-    pattern.unifier.assume(scrutinee.value, matched);
-    is_reachable = !pattern.unifier.is_impossible();
-    pattern.unifier.keep_stuck();
-    if (is_reachable && pattern.unifier.is_impossible()) return;
-  }
-  branch.open([&](auto size, const auto& body) {
-    if (is_reachable || !may_skip(context.checker, body))
-      check(context.with(size, pattern.bound), body, type, role);
-  });
+  if (!assume_taken(pattern, branch))
+    return check_unreachable(context, context.value_of(Case<N>{Refl<N>{}, {branch}}));
+  branch.open(
+      [&](auto size, const auto& body) { check(context.with(size, pattern.bound), body, type, role); });
 }
 
 Typed infer_scrutinee(const Context<N>& context, const Case<N>& term) {
@@ -149,7 +164,8 @@ void check_subst(const Context<N>& context, const Subst<N>& term, const Value& t
   Unifier unifier(context.engine);
   unifier.assume(equation.left, equation.right);
   unifier.keep_stuck();
-  if (unifier.is_impossible() && may_skip(context.checker, term.body)) return;
+  if (unifier.is_impossible() && !has_call(context.checker, term.body))
+    return check_unreachable(context, context.value_of(term.body));
   Unifier(context.engine).assume(context.value_of(term.proof), Refl<Z>{});
   check(context, term.body, type, role);
 }

@@ -100,21 +100,21 @@ std::optional<Value> unfold_once(Engine& engine, const Value& term) {
 /// Where one side has been, as it is unfolded: its first reducts, and its latest.
 class Trail {
  public:
-  Trail(Engine& engine, const Value& start) : engine_(engine), reducts_{start} {}
+  Trail(Engine& engine, const Value& start) : engine_(engine), reducts_{Reduct(start)} {}
 
   /// False if there is nothing new to compare.
   bool advance() {
     constexpr std::size_t most_reducts = 32;
     if (has_ended_) return false;
     std::optional<Value> next = engine_.meter.within(engine_.meter.left() / 2, [&] {
-      std::optional<Value> reduct = unfold_once(engine_, reducts_.back());
+      std::optional<Value> reduct = unfold_once(engine_, reducts_.back().term);
       is_costly_ = !reduct && engine_.meter.is_spent();
       return reduct;
     });
     has_ended_ = !next;
     if (!next) return is_costly_;
     if (reducts_.size() == most_reducts) reducts_.pop_back();
-    reducts_.push_back(std::move(*next));
+    reducts_.emplace_back(std::move(*next));
     return true;
   }
 
@@ -122,19 +122,28 @@ class Trail {
 
   /// Whether this side has come to where the other has been.
   bool has_met(const Trail& other) const {
-    const Value& here = reducts_.back();
-    return std::ranges::any_of(other.reducts_, [&](const Value& there) {
-      if (are_one(here, there)) return true;
-      if (are_calls_alike(engine_, here, there))
-        return guess(engine_, [&] { return have_equal_arguments(engine_, here, there); });
-      const bool is_costly = is_costly_ || (other.is_costly_ && are_one(there, other.reducts_.back()));
-      return is_costly && guess(engine_, [&] { return are_congruent(engine_, here, there); });
+    const Reduct& here = reducts_.back();
+    return std::ranges::any_of(other.reducts_, [&](const Reduct& there) {
+      if (are_one(here.term, there.term)) return true;
+      if (here.function == there.function && are_calls_alike(engine_, here.term, there.term))
+        return guess(engine_, [&] { return have_equal_arguments(engine_, here.term, there.term); });
+      const bool is_costly = is_costly_ || (other.is_costly_ && &there == &other.reducts_.back());
+      return is_costly && guess(engine_, [&] { return are_congruent(engine_, here.term, there.term); });
     });
   }
 
  private:
+  struct Reduct {
+    explicit Reduct(Value reduct) : term(std::move(reduct)), function(head_of(term).identity()) {
+      if (const Use* use = use_in(head_of(term))) function = use->declaration;
+    }
+
+    Value term;
+    const void* function;
+  };
+
   Engine& engine_;
-  boost::container::small_vector<Value, 8> reducts_;
+  boost::container::small_vector<Reduct, 8> reducts_;
   bool has_ended_ = false;
   bool is_costly_ = false;  ///< whether it has ended at a step that takes too long
 };
@@ -164,6 +173,7 @@ using SharedPairs = boost::container::static_vector<SharedPair, 8>;
 //  -----------------------------------------------    the last parts by the loop, so that a list takes no
 //  stack a == b
 bool compare(Engine& engine, Value a, Value b, SharedPairs& passed) {
+  constexpr Steps credit_for_branches = 128;
   while (engine.meter.step()) {
     if (are_one(a, b) || engine.equal_pairs.contains(engine, a, b)) return true;
     if (passed.size() < passed.capacity() && !a.is_unique() && !b.is_unique())
@@ -175,6 +185,8 @@ bool compare(Engine& engine, Value a, Value b, SharedPairs& passed) {
     if (a.form() != b.form()) a = spelt_out(a), b = spelt_out(b);
     if (engine.meter.is_spent() || !have_one_shape(a, b)) return false;
     engine.universes.require_equal(levels_of(a), levels_of(b));
+    // Only a guess can end the recursion in its branches, however many have failed elsewhere.
+    if (a.is<Case>()) engine.effort.credit += credit_for_branches;
     Pairs pairs = relevant_pairs(engine, a, b);
     if (pairs.empty()) return true;
     std::tie(a, b) = std::move(pairs.back());

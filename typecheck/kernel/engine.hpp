@@ -31,12 +31,12 @@ struct Engine {
                     std::move(definition)};
   }
   /// For going under a binder outside the typing rules, where no type is known.
-  Value new_variable(Name name) { return new_variable({name}, no_type); }
+  Value new_variable(Name name) { return new_variable({name}, erased); }
 
   /// Runs `work` on an allowance. The door opens only to one that is larger than the first.
   template <class Work> auto spending(Steps allowance, Work work) {
     constexpr unsigned most_questions = 256;
-    const Steps credit = std::max(allowance / 8, first_allowance / 2);
+    const Steps credit = std::max(allowance / 32, first_allowance / 2);
     const Temporarily fresh(effort, {credit, 0, allowance > first_allowance ? most_questions : 0});
     return meter.within(allowance, work);
   }
@@ -51,7 +51,7 @@ struct Engine {
   Effort effort;
   Learning learning{first_allowance, false};
   rebound::Level next_level;
-  const Value no_type = Unproved<Z>{false};
+  const Value erased = Unproved<Z>{false};  ///< stands for what nothing may depend on
 };
 
 }  // namespace pi::kernel

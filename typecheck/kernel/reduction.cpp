@@ -10,6 +10,12 @@ namespace {
 
 using Reduct = std::optional<Value>;
 
+/// Comparison skips an irrelevant argument, so reduction must too. Under a false equation between types, one
+/// can meet a function or a pattern that would use it.
+const Value& passed(const Engine& engine, const Argument<Z>& argument) {
+  return argument.relevance == Relevance::relevant ? argument.term : engine.erased;
+}
+
 enum class Match : std::uint8_t { yes, no, stuck };
 
 /// Matches from left to right, and adds the value of each variable to `bound`.
@@ -21,7 +27,7 @@ Match match(Engine& engine, const Pattern& pattern, const Value& value, Values& 
   if (built == nullptr) return Match::stuck;
   if (built->name != pattern.name() || built->arguments.size() != pattern.fields().size()) return Match::no;
   for (std::size_t i = 0; i < built->arguments.size(); ++i) {
-    const Match field = match(engine, pattern.fields()[i], built->arguments[i].term, bound);
+    const Match field = match(engine, pattern.fields()[i], passed(engine, built->arguments[i]), bound);
     if (field != Match::yes) return field;
   }
   return Match::yes;
@@ -44,7 +50,7 @@ Reduct take_branch(Engine& engine, const Case<Z>& it) {
 Reduct apply(Engine& engine, const Apply<Z>& it) {
   const Value function = whnf(engine, it.function);
   const auto* lambda = function.as<Lambda>();
-  return lambda == nullptr ? Reduct() : instantiate(lambda->body, it.argument.term);
+  return lambda == nullptr ? Reduct() : instantiate(lambda->body, passed(engine, it.argument));
 }
 
 //  f  ~>  a    if f = a has been checked

@@ -107,7 +107,7 @@ class SizeComparison {
     Fields fields;
     std::size_t count = 0;
     const auto field = [&](Parameter parameter, const Value& field_type) {
-      const Value& held = count < built->arguments.size() ? built->arguments[count].term : engine_.no_type;
+      const Value& held = count < built->arguments.size() ? built->arguments[count].term : engine_.erased;
       if (parameter.relevance == Relevance::relevant) fields.push_back({held, field_type});
       return ++count, held;
     };

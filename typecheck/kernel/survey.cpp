@@ -36,7 +36,11 @@ struct Surveyor {
 
 bool fits_its_declaration(const Engine& engine, const Term<N>& term, const Declaration& declaration) {
   if (term.is<Global>()) return std::holds_alternative<Definition>(declaration.content);
-  if (term.is<Data>()) return std::holds_alternative<Datatype>(declaration.content);
+  if (const auto* type = term.as<Data>()) {
+    const auto* datatype = std::get_if<Datatype>(&declaration.content);
+    return datatype != nullptr && are_relevant(type->arguments) &&
+           type->arguments.size() == rebound::bound_count(datatype->parameters);
+  }
   const auto* abbreviation = std::get_if<Abbreviation>(&declaration.content);
   const Arguments<N>& arguments = term.get<Abbreviated>().arguments;
   return abbreviation != nullptr && declaration.found.group == engine.group && are_relevant(arguments) &&

@@ -15,11 +15,9 @@ using Reason = IllTyped::Reason;
 //  G |- x => A
 Value infer_variable(const Context<N>& context, const Var<N>& x, Spine& spine) {
   const Value variable = context.variables[x.index];
-  const Local<Z>& local = variable.get<Local>();
-  if (local.parameter.relevance == Relevance::irrelevant && local.level >= context.erased_before)
-    context.checker.refuse(Reason::irrelevant_use, {variable});
-  spine.begin_with(local);
-  return local.type;
+  require_usable(context, variable);
+  spine.begin_with(variable.get<Local>());
+  return variable.get<Local>().type;
 }
 
 //  f : A is declared
@@ -197,6 +195,12 @@ void enter(Engine& engine, const Term<N>& term) {
 }
 
 }  // namespace
+
+void require_usable(const Context<N>& context, const Value& variable) {
+  const Local<Z>& local = variable.get<Local>();
+  if (local.parameter.relevance == Relevance::irrelevant && local.level >= context.erased_before)
+    context.checker.refuse(Reason::irrelevant_use, {variable});
+}
 
 void check_argument(const Context<N>& context, const Argument<N>& argument, Parameter parameter,
                     const Value& type) {

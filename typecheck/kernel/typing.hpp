@@ -30,6 +30,8 @@ template <template <class> class Form> Value require_form(const Checker& checker
 /// `Type i`, for an `i` that is still free.
 inline Value some_universe(Engine& engine) { return Universe<Z>{engine.universes.fresh()}; }
 
+/// A variable is relevant, or else this place is not.
+void require_usable(const Context<N>& context, const Value& variable);
 void check_argument(const Context<N>& context, const Argument<N>& argument, Parameter parameter,
                     const Value& type);
 

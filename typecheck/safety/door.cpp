@@ -39,9 +39,9 @@ class TreeReader {
     const Constructed built(*value);
     kernel::Construct<Z> tree{name_of(built.name()), {}};
     for (std::size_t i = 0; i < built.size(); ++i) {
-      Tree field = read(built[i]);
-      if (!field) return std::nullopt;
       const bool is_irrelevant = evaluator_.is_irrelevant(built.brackets(i));
+      Tree field = is_irrelevant ? kernel::Unproved<Z>{false} : read(built[i]);
+      if (!field) return std::nullopt;
       tree.arguments.push_back(
           {std::move(*field), is_irrelevant ? kernel::Relevance::irrelevant : kernel::Relevance::relevant});
     }
@@ -113,7 +113,7 @@ std::optional<kernel::Value> Door::evaluate(const kernel::Value& term, kernel::E
   std::optional<Term<Z>> closed = closed_term_of(term, equations, nodes_left_);
   if (!closed) return std::nullopt;
   // Values borrow their terms.
-  const Term<Z>& kept = checker_.module->other_terms.emplace_back(std::move(*closed));
+  const Term<Z>& kept = checker_.module->other_terms.emplace_back(erasure_.of(*closed));
   const std::uint64_t start = checker_.budget.steps();
   const Budget::Ration ration(checker_.budget, (steps_left_ + 1) / 2);
   Tree tree = TreeReader(checker_.evaluator).read(fold<Z>(Bindings<Z>(), kept));

@@ -2,14 +2,14 @@
 // it.
 #pragma once
 
-#include "typecheck/checker.hpp"
 #include "typecheck/kernel/meter.hpp"
+#include "typecheck/safety/erasure.hpp"
 
 namespace pi::safety {
 
 class Door final : public kernel::Host {
  public:
-  explicit Door(Checker& checker) : checker_(checker) {}
+  explicit Door(Checker& checker) : checker_(checker), erasure_(checker) {}
 
   /// For the next group, whose elaboration took so many steps. No honest question needs many more.
   void expect(std::uint64_t steps);
@@ -19,6 +19,7 @@ class Door final : public kernel::Host {
 
  private:
   Checker& checker_;
+  Erasure erasure_;
   // What may still be spent on questions that get no answer
   std::size_t nodes_left_ = 0;
   std::uint64_t steps_left_ = 0;

@@ -7,6 +7,9 @@
 namespace pi::safety {
 namespace {
 
+/// Of one call, for the machine.
+constexpr std::size_t most_arguments = UINT16_MAX;
+
 struct Quotation {
   kernel::Equations* equations;  ///< null if a variable is only to be named
   std::size_t nodes_left;
@@ -108,11 +111,15 @@ template <class N> struct Quoter {
     return Lambda<N>{under(Parameters{{binder_for(it.body.pattern())}}, it.body), {}};
   }
   Term<N> operator()(const kernel::Apply<Z>& it) const {
-    Term<N> function = part(it.function);
-    Apply<N> call =
-        function.template is<Apply>() ? function.template get<Apply>() : Apply<N>{std::move(function), {}};
-    call.arguments.push_back({part(it.argument.term), brackets_for(it.argument.relevance)});
-    return call;
+    kernel::Arguments<Z> arguments{it.argument};
+    const kernel::Value* head = &it.function;
+    for (; head->is<kernel::Apply>() && arguments.size() < most_arguments;
+         head = &head->get<kernel::Apply>().function)
+      arguments.push_back(head->get<kernel::Apply>().argument);
+    std::ranges::reverse(arguments);
+    Term<N> function = part(*head);
+    Arguments<N> quoted_arguments = all(arguments);
+    return Apply<N>{std::move(function), std::move(quoted_arguments)};
   }
   Term<N> operator()(const kernel::Data<Z>& it) const {
     const Datatype& datatype = as_datatype(entity_of(*it.use.declaration));
