@@ -15,6 +15,8 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 TARGETS = sorted(folder.name for folder in (HERE / "kept").iterdir())
 LONGEST_INPUT = 4096
+# The plain check of the tutorial dialect lets something irrelevant leak under a false equation: docs/language.md.
+ONLY_THE_KERNEL_REFUSES = {"VoidIrrelevantBeta.pi", "VoidIrrelevantField.pi", "Door.pi", "Typing.pi"}
 
 
 def language_of(target: str) -> str:
@@ -39,7 +41,8 @@ def seeds(language: str) -> Iterator[bytes]:
     """The project's own programs: its files, and those quoted in its tests."""
     for folder in ("bench", "examples", "lib", "stdlib", "tests"):
         for file in filter(Path.is_file, (ROOT / folder).rglob(f"*.{language}")):
-            yield from pieces(file.read_bytes())
+            if file.name not in ONLY_THE_KERNEL_REFUSES:
+                yield from pieces(file.read_bytes())
     for test in (ROOT / "tests").rglob("*.cpp"):
         for _, text in re.findall(rb'R"(\w*)\((.*?)\)\1"', test.read_bytes(), re.DOTALL):
             yield text if language == "lam" or b"module " in text else b"module Fuzz where\n" + text

@@ -47,6 +47,10 @@ class Evaluator {
   /// Whether one has changed a value since the last call.
   bool used_kept_equation() { return std::exchange(used_kept_equation_, false); }
 
+  /// Whether the occurs check may guess that an unknown will not use an argument, and whether it has.
+  enum class Guessing : std::uint8_t { forbidden, allowed, done };
+  Guessing guessing = Guessing::forbidden;
+
   /// An equation between parts that need not have one type can give a variable a value of another type.
   void note_equation_across_types() { has_equation_across_types_ = true; }
   void forget_equations_across_types() { has_equation_across_types_ = false; }

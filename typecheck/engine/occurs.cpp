@@ -68,7 +68,10 @@ class Purge {
     add_parts(*value, held);
     // An unknown has no binders to look under, and may yet use any of its arguments.
     const auto is_purgeable = [&](const Value& part) { return static_cast<bool>(of(part)); };
-    if (use_in(*value) != nullptr && !std::ranges::all_of(held, is_purgeable)) return {};
+    if (use_in(*value) != nullptr && !std::ranges::all_of(held, is_purgeable)) {
+      if (evaluator_.guessing == Evaluator::Guessing::forbidden) return {};
+      evaluator_.guessing = Evaluator::Guessing::done;
+    }
     const Value stand_in = evaluator_.fresh_variable({});
     const auto replaced = [&](const Value& part) {
       const Value purged = std::ranges::find(held, part) == held.end() ? part : of(part);

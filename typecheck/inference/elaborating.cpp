@@ -7,6 +7,33 @@
 #include "typecheck/rules/telescopes.hpp"
 
 namespace pi {
+namespace {
+
+/// In `subst a by (p : _ = x)`, the equation solves `x` on the guess that `_` will not mention it. What has
+/// been checked on such a guess is checked again, once it is known in full.
+class Guesses {
+ public:
+  explicit Guesses(Checker& checker) : checker_(checker) { checker.evaluator.guessing = Guessing::allowed; }
+  Guesses(const Guesses&) = delete;
+  Guesses& operator=(const Guesses&) = delete;
+  ~Guesses() { checker_.evaluator.guessing = Guessing::forbidden; }
+
+  template <class Check> void confirm(Check check_again) const {
+    const bool has_guessed =
+        std::exchange(checker_.evaluator.guessing, Guessing::forbidden) == Guessing::done;
+    if (!has_guessed || start_.has_fault() || start_.has_hole()) return;
+    checker_.inference->spelt_out(check_again);
+    checker_.inference->finish();
+  }
+
+ private:
+  using Guessing = Evaluator::Guessing;
+
+  Checker& checker_;
+  Savepoint start_{checker_};
+};
+
+}  // namespace
 
 Typed judge_whole_in(const Context<N>& context, Term<N>& term, const Value& type,
                      Elaborating::Solutions solutions) {
@@ -14,6 +41,7 @@ Typed judge_whole_in(const Context<N>& context, Term<N>& term, const Value& type
   if (checker.inference == nullptr)
     return type ? Typed{checked_value(context, term, type).value, type} : inferred_value(context, term).typed;
   const std::size_t faults = checker.faults;
+  const Guesses guesses(checker);
   keep(context, term);
   Judged<N> judged = type ? Judged<N>() : inferred_value(context, term);
   if (type) judged.term = check(context, term, type);
@@ -24,6 +52,10 @@ Typed judge_whole_in(const Context<N>& context, Term<N>& term, const Value& type
     require_equal(context, {Demand::Kind::type, term.note()}, inferred->value, judged.typed.type);
   }
   checker.inference->finish();
+  guesses.confirm([&] {
+    const Term<N> whole = filled_in(*checker.module, kept(context, judged.term.value_or(term)));
+    check(context, kept(context, whole), type ? type : inferred->value);
+  });
   if (checker.faults != faults) return {checker.unknown, type ? type : checker.unknown};
   if (judged.term) term = kept(context, *judged.term);
   if (judged.term && solutions == Elaborating::Solutions::filled_in) term = filled_in(*checker.module, term);
@@ -33,12 +65,14 @@ Typed judge_whole_in(const Context<N>& context, Term<N>& term, const Value& type
 
 void Elaborating::judge(const Context<Z>& context, Datatype& datatype) const {
   const std::size_t faults = checker_.faults;
+  if (!inference_) return check_data_body(context, datatype);
+  const Guesses guesses(checker_);
   check_data_body(context, datatype);
-  if (!inference_) return;
   inference_->finish();
   if (checker_.faults != faults) return;
   checker_.module->other_data.push_back(body_of(datatype));
   datatype.body = filled_in_data(*checker_.module, body_of(datatype));
+  guesses.confirm([&] { check_data_body(context, datatype); });
 }
 
 std::optional<Term<N>> with_annotations_in(Checker& checker, rebound::Size<N> size, const Local* locals,

@@ -80,8 +80,10 @@ Term<Plus<Q, N>> moved(const rebound::PatternBind<Language, Bound, N>& binder, r
   using Inner = Plus<Q, N>;
   std::vector<Term<Inner>> own;
   own.reserve(wider.count());
+  // In a term that has been elaborated, some of its own were inserted once.
+  const bool are_all_own = wider.count() == binder.pattern().size();
   for (std::uint32_t i = 0; i < wider.count(); ++i) {
-    if (!is_inserted(binders[i])) own.emplace_back(Var<Inner>{rebound::bound_variable<N>(wider, i)});
+    if (are_all_own || !is_inserted(binders[i])) own.emplace_back(Var<Inner>{rebound::bound_variable<N>(wider, i)});
   }
   return rebound::instantiate(rebound::shift<Language>(binder, wider), own);
 }

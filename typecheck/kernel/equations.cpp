@@ -53,9 +53,8 @@ void Equations::note_reduct(const Value& term, Value reduct, const Dependence& d
 }
 
 Epoch Equations::next_epoch() {
-  const auto latest = static_cast<std::uint32_t>(latest_epoch_);
-  if (latest == UINT32_MAX) throw GaveUp();  // a stamp must never be given twice
-  return latest_epoch_ = Epoch{latest + 1};
+  if (latest_epoch_ == Epoch::last) throw GaveUp();  // a stamp must never be given twice
+  return latest_epoch_ = Epoch{static_cast<std::uint32_t>(latest_epoch_) + 1};
 }
 
 }  // namespace pi::kernel

@@ -24,6 +24,14 @@ bool mentions(Engine& engine, const Value& term, const Target& is_target) {
   return false;
 }
 
+bool mentions_variable_from(Engine& engine, const Value& term, rebound::Level first) {
+  const rebound::Level end = engine.next_level;  // the search opens binders of its own
+  return first != end && mentions(engine, term, [&](const Value& part) {
+           const auto* variable = part.as<Local>();
+           return variable != nullptr && first <= variable->level && variable->level < end;
+         });
+}
+
 bool depends_on(Engine& engine, const Value& term, const Target& is_target) {
   rebound::check_stack();
   if (!mentions(engine, term, is_target)) return false;

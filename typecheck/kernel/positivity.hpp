@@ -18,7 +18,7 @@ class Positivity {
   explicit Positivity(Engine& engine) : engine_(engine) {}
 
   /// The first place where a datatype stands in itself, and may not.
-  std::optional<BadOccurrence> check(const Declaration& datatype);
+  std::optional<BadOccurrence> check(const Declaration& declaration);
 
   const std::vector<Polarity>& parameters_of(const Declaration& datatype);
 

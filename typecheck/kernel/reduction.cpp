@@ -4,6 +4,7 @@
 
 #include "typecheck/kernel/conversion.hpp"
 #include "typecheck/kernel/levels.hpp"
+#include "typecheck/kernel/occurrence.hpp"
 
 namespace pi::kernel {
 namespace {
@@ -71,11 +72,12 @@ Reduct expand(const Abbreviated<Z>& it) {
   return instantiate(body, std::views::transform(it.arguments, &Argument<Z>::term));
 }
 
-/// Matching compares, comparing reduces, and reducing matches. So an equation is not tried under the binders
-/// that its own match has opened, of which there may be no end.
+/// Matching compares, comparing reduces, and reducing matches. So an equation is not tried on the variables
+/// of binders that its own match has opened, of which there may be no end.
 bool applies(Engine& engine, StuckEquation& equation, const Value& stuck) {
-  if (equation.matched_since && *equation.matched_since != engine.next_level) return false;
-  const Temporarily under_way(equation.matched_since, engine.next_level);
+  const rebound::Level since = equation.matched_since.value_or(engine.next_level);
+  if (mentions_variable_from(engine, stuck, since)) return false;
+  const Temporarily under_way(equation.matched_since, since);
   return are_stuck_alike(engine, stuck, equation.from);
 }
 

@@ -32,15 +32,15 @@ template <class T> using Sequence = std::vector<T, rebound::PoolAllocator<T>>;
 using Values = boost::container::small_vector<Value, 4>;
 
 /// Of a constructor or a variable. The kernel only asks whether two are the same.
-enum class Name : std::uintptr_t { none, zero, succ };
+enum class Name : std::uintptr_t { none, zero, succ, last = UINTPTR_MAX };
 /// No result depends on an irrelevant argument, so comparison skips it.
 enum class Relevance : std::uint8_t { relevant, irrelevant };
 /// The `i` of `Type i`, which is still to be chosen.
 enum class UniverseLevel : std::uint32_t {};
 /// A span of time in which nothing is learned, and so a stuck term stays stuck.
-enum class Epoch : std::uint32_t { never };
+enum class Epoch : std::uint32_t { never, last = UINT32_MAX };
 /// How many branches are open.
-enum class Depth : std::uint32_t { outside };
+enum class Depth : std::uint32_t { outside, last = UINT32_MAX };
 
 /// Where a term was written. The kernel hands it back in its answers.
 struct Place {

@@ -11,19 +11,14 @@ namespace {
 /// Whether an equation can make the term reduce. A variable is solved instead.
 bool is_rewritable(const Value& head) { return !is_canonical(head) && !head.is<Local>(); }
 
-/// The variables of binders that have been opened since `first`.
-Target variables_from(rebound::Level first) {
-  return [first](const Value& term) { return term.is<Local>() && term.get<Local>().level >= first; };
-}
-
 /// Looks a bounded way into `whole`, and unfolds nothing that waits for a variable of its own.
 bool is_part(Engine& engine, const Value& stuck, const Value& whole) {
   constexpr std::size_t most_parts = 256;
-  const Target is_inner = variables_from(engine.next_level);
+  const rebound::Level first_inner = engine.next_level;
   Values parts{whole};
   for (std::size_t next = 0; next < std::min(parts.size(), most_parts); ++next) {
     Value part = parts[next];
-    if (!mentions(engine, part, is_inner)) {
+    if (!mentions_variable_from(engine, part, first_inner)) {
       part = glance_at(engine, part);
       if (are_stuck_alike(engine, part, stuck)) return true;
     }

@@ -184,6 +184,8 @@ std::string in_quotes(Checker& checker, const kernel::Value& value) {
   const PrintOptions options{checker.module->globals, checker.symbols, most_nodes, one_line};
   std::string text = show(options, no_names.empty(), quoted(state, rebound::size_of<Z>, value));
   std::ranges::replace(text, '\n', ' ');
+  text.erase(std::ranges::unique(text, [](char a, char b) { return a == ' ' && b == ' '; }).begin(),
+             text.end());
   return in_quotes(text);
 }
 
