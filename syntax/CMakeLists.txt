@@ -33,5 +33,6 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
                --param=inline-unit-growth=1000 --param=large-function-growth=1000)
 endif()
 if(WASI)
-  set_property(SOURCE fmt_library.cpp unscope.cpp parser/explain.cpp printer/print.cpp PROPERTY COMPILE_OPTIONS ${COLD_CODE})
+  set_property(SOURCE fmt_library.cpp term.cpp unscope.cpp parser/explain.cpp printer/print.cpp ${slip_sources}
+               PROPERTY COMPILE_OPTIONS ${COLD_CODE})
 endif()

@@ -18,6 +18,13 @@ target_link_libraries(pi_typecheck PUBLIC pi_syntax)
 set_target_properties(pi_typecheck PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 14)
 set_source_files_properties(engine/machine.cpp engine/compiled/interpreter.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+if(WASI)
+  # The page is to stay small, so only computing is compiled for speed.
+  target_compile_options(pi_typecheck PRIVATE ${COLD_CODE})
+  set_source_files_properties(engine/conversion.cpp engine/evaluator.cpp engine/machine.cpp
+                              engine/compiled/interpreter.cpp engine/compiled/runtime.cpp PROPERTIES COMPILE_OPTIONS -Os)
+endif()
+
 set(compiler_sources analysis.cpp bytecode.cpp compile.cpp slots.cpp)
 list(TRANSFORM compiler_sources PREPEND engine/compiled/)
 add_library(pi_compiler OBJECT ${compiler_sources} ${assembler})

@@ -16,7 +16,7 @@ ROOT = HERE.parent.parent
 TARGETS = sorted(folder.name for folder in (HERE / "kept").iterdir())
 LONGEST_INPUT = 4096
 # The plain check of the tutorial dialect lets something irrelevant leak under a false equation: docs/language.md.
-ONLY_THE_KERNEL_REFUSES = {"VoidIrrelevantBeta.pi", "VoidIrrelevantField.pi", "Door.pi", "Typing.pi"}
+ONLY_THE_KERNEL_REFUSES = {"VoidIrrelevantBeta.pi", "VoidIrrelevantField.pi", "Door.pi"}
 
 
 def language_of(target: str) -> str:
