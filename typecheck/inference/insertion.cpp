@@ -83,7 +83,8 @@ Term<Plus<Q, N>> moved(const rebound::PatternBind<Language, Bound, N>& binder, r
   // In a term that has been elaborated, some of its own were inserted once.
   const bool are_all_own = wider.count() == binder.pattern().size();
   for (std::uint32_t i = 0; i < wider.count(); ++i) {
-    if (are_all_own || !is_inserted(binders[i])) own.emplace_back(Var<Inner>{rebound::bound_variable<N>(wider, i)});
+    if (are_all_own || !is_inserted(binders[i]))
+      own.emplace_back(Var<Inner>{rebound::bound_variable<N>(wider, i)});
   }
   return rebound::instantiate(rebound::shift<Language>(binder, wider), own);
 }
