@@ -84,7 +84,8 @@ class Flags(LimitTest):
 
     def test_the_stack_follows_the_memory(self) -> None:
         self.assert_limit(self.check(claim("even 500000 = True"), "--max-memory", "8"), "--max-memory")
-        self.assert_accepted(self.check(claim("even 500000 = True")))
+        # With ASan's frames the kernel would run out of stack, and ASan loses track of so deep a throw.
+        self.assert_accepted(self.check(claim(f"even {100000 if IS_SANITIZED else 500000} = True")))
 
     def test_nesting(self) -> None:
         self.assert_accepted(self.check(parentheses(99), "--max-nesting", "100"))
